@@ -41,7 +41,7 @@ class Probe:
         self.allowance = allowance
         self.overtime = 0.0
         self.seconds_per_design = 1e-9
-        self.corners = np.zeros((0, len(spec.tolerances)), bool)
+        self.corners = np.zeros((0, len(spec.tolerances)))
         self._screen = terms._replace(results=tuple(filter(None, map(spec.kind.result_of, failed))))
 
     def shortfalls(self, changes: Sequence[tuple[Leaf, ArrayLike]]) -> list[Array]:

@@ -104,7 +104,7 @@ class SizingRun:
     ) -> tuple[dict[str, Any], Space, Judged | None]:
         """Searches at the extremes of the tolerances that have proved worst, until none is new."""
         spec = variant_for(self.subject, words, {k: s.high for s in sides for k in s.variable.keys})
-        corners = worst_corners(spec, {}) if spec.tolerances else np.zeros((0, 0), bool)
+        corners = worst_corners(spec, {}) if spec.tolerances else np.zeros((0, 0))
         for _ in range(_MOST_ROUNDS):
             space = self._searched(spec, sides, corners)
             values, typed = self.design(words, space)
