@@ -185,8 +185,15 @@ def _restraints(frame: Frame) -> list[Restraint]:
 
 def _require_support(frame: Frame, shape: Shape) -> None:
     bearings = frame.shaft.bearings
-    gaps = np.diff(np.sort(stack([bearing.at for bearing in bearings], shape)), axis=-1)
-    if np.any(gaps <= SAME_PLACE * spread(frame.length, 1)):
-        raise BeamError("two bearings are at one place")
-    if len(bearings) < 2 and not (bearings and np.all(bearings[0].tilt_stiffness > 0)):
+    for places, complaint in (
+        ([bearing.at for bearing in bearings], "two bearings are at one place"),
+        (frame.shaft.held_at, "the shaft is held twice at one place"),
+    ):
+        if np.any(np.diff(np.sort(stack(places, shape))) <= SAME_PLACE * spread(frame.length, 1)):
+            raise BeamError(complaint)
+    lateral = stack([bearing.stiffness for bearing in bearings], shape)
+    tilt = stack([bearing.tilt_stiffness for bearing in bearings], shape)
+    if np.any(lateral < 0) or np.any(tilt < 0):
+        raise BeamError("a bearing's stiffness cannot be negative")
+    if np.any(np.count_nonzero(lateral, axis=-1) + tilt.any(axis=-1) < 2):
         raise BeamError("a frame needs two bearings, or one that resists tilting")

@@ -6,6 +6,7 @@ Both are exact for polynomials up to the eighth degree, which covers every prism
 import numpy as np
 
 from specck.mechanics.arrays import Array
+from specck.mechanics.frame._parts import first_largest
 
 CUTS = 9
 _INNER = np.array([0.36311746382617816, 0.6771862795107377, 0.8997579954114602])  # Roots of P8'.
@@ -20,24 +21,21 @@ RUNNING_INTEGRAL = (
 """Times the values, gives the integral from 0 to each point."""
 WEIGHTS = RUNNING_INTEGRAL[-1]
 
-_BEFORE, _AFTER = FRACTIONS[[0, *range(CUTS - 1)], None], FRACTIONS[[*range(1, CUTS), -1], None]
-_NEARBY = _BEFORE + (_AFTER - _BEFORE) * (np.arange(65) / 64)
-_INTERPOLATE_NEARBY = (
-    np.vander(2 * _NEARBY.ravel() - 1, CUTS, increasing=True) @ _TO_COEFFICIENTS
-).reshape(CUTS, -1, CUTS)
+_STEPS_BETWEEN_CUTS = 32
+_FINE = np.interp(
+    np.arange((CUTS - 1) * _STEPS_BETWEEN_CUTS + 1) / _STEPS_BETWEEN_CUTS, _POWERS, FRACTIONS
+)
+_TO_FINE = (np.vander(2 * _FINE - 1, CUTS, increasing=True) @ _TO_COEFFICIENTS).T.copy()
 
 
 def summit(sizes: Array) -> tuple[Array, Array]:
-    """The largest of a magnitude known at the points (the last axis), and the fraction there.
+    """The largest of a magnitude known at the points (the last axis), and the first fraction there.
 
     The square is interpolated, since it stays smooth where the magnitude passes through zero.
+    All of it is searched, since the highest point may belong to the lower of two humps.
     """
-    best = sizes.argmax(axis=-1)
     sampled = sizes.max(axis=-1)
-    squares = (_INTERPOLATE_NEARBY[best] @ sizes[..., None] ** 2)[..., 0]
-    between = np.sqrt(np.maximum(squares.max(axis=-1), 0.0))
+    squares = sizes**2 @ _TO_FINE
+    between = np.sqrt(squares.max(axis=-1))
     higher = between > sampled * (1 + 1e-9)
-    return (
-        np.where(higher, between, sampled),
-        np.where(higher, _NEARBY[best, squares.argmax(axis=-1)], FRACTIONS[best]),
-    )
+    return np.where(higher, between, sampled), _FINE[first_largest(squares)]

@@ -17,6 +17,7 @@ from specck.mechanics.frame._parts import (
     Member,
     Rectangle,
     Shape,
+    first_largest,
     select,
     spread,
     stack,
@@ -170,16 +171,6 @@ class Mesh:
     def _of_throw(self, values: Sequence[Real]) -> Array:
         """For each span the value of its throw, and 0 on the shaft."""
         return select(stack([0.0, *values], self.shape), self.throw + 1)
-
-
-def first_largest(values: Array) -> Index:
-    """Along the last axis. Ties go to the first, so that rounding does not pick the place.
-
-    A NaN wins, so that it cannot hide.
-    """
-    top = values.max(axis=-1, keepdims=True)
-    ties = values >= top * (1 - 1e-10 * np.sign(top))
-    return np.asarray((ties | np.isnan(values)).argmax(axis=-1))
 
 
 def _sizes(section: Round | Rectangle) -> tuple[Real, Real, Real, float]:

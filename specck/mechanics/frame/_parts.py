@@ -164,5 +164,15 @@ def select(values: NDArray[Item], index: Index) -> NDArray[Item]:
     return flat[rows, index]
 
 
+def first_largest(values: Array) -> Index:
+    """Along the last axis. Ties go to the first, so that rounding does not pick the place.
+
+    A NaN wins, so that it cannot hide.
+    """
+    top = values.max(axis=-1, keepdims=True)
+    ties = values >= top * (1 - 1e-10 * np.sign(top))
+    return np.asarray((ties | np.isnan(values)).argmax(axis=-1))
+
+
 def _anywhere(condition: object) -> bool:
     return bool(condition.any() if isinstance(condition, np.ndarray) else condition)

@@ -57,7 +57,8 @@ def peak_stresses(
     boxed = sections.rectangular
     if boxed.any():
         depthwise, widthwise, shares = (values[boxed] for values in sections.rim())
-        normals = _at_points(direct[boxed], in_plane[boxed], sideways[boxed], depthwise, widthwise)
+        parts = np.stack([direct[boxed], in_plane[boxed], sideways[boxed]], axis=-1)
+        normals = parts @ _normal_shares(depthwise, widthwise)
         squares = 3 * shear[boxed][..., None] ** 2 * shares[:, None] ** 2
         normals *= normals
         squares += normals
@@ -109,18 +110,15 @@ def _and_one_more(values: Array, last: float) -> Array:
     return np.concatenate([values, np.full_like(values[..., :1], last)], axis=-1)
 
 
-def _at_points(
-    direct: Array, in_plane: Array, sideways: Array, depthwise: Array, widthwise: Array
-) -> Array:
-    """`(..., instants, points)`: the normal stress."""
-    shares = np.stack([np.ones_like(depthwise), -depthwise, widthwise], axis=-2)
-    return np.asarray(np.stack([direct, in_plane, sideways], axis=-1) @ shares)
+def _normal_shares(depthwise: Array, widthwise: Array) -> Array:
+    """`(..., 3, points)`: what each point has of the direct, in-plane and sideways stress."""
+    return np.stack([np.ones_like(depthwise), -depthwise, widthwise], axis=-2)
 
 
 def _normal_cycles(stresses: Array, depthwise: Array, widthwise: Array) -> tuple[Array, Array]:
     """A few sections at a time, so that all their instants and points stay in the cache."""
     *shape, instants, _ = stresses.shape
-    shares = np.stack([np.ones_like(depthwise), -depthwise, widthwise], axis=-2)
+    shares = _normal_shares(depthwise, widthwise)
     shares = np.broadcast_to(shares, (*shape, *shares.shape[-2:])).reshape(-1, *shares.shape[-2:])
     stresses = stresses.reshape(-1, instants, 3)
     found = np.empty((2, len(stresses), shares.shape[-1]))

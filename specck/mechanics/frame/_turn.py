@@ -20,8 +20,16 @@ from specck.mechanics.frame._flexibility import (
     on_pin,
     with_moment,
 )
-from specck.mechanics.frame._mesh import Mesh, first_largest
-from specck.mechanics.frame._parts import Frame, Index, batch_shape, select, spread, stack
+from specck.mechanics.frame._mesh import Mesh
+from specck.mechanics.frame._parts import (
+    Frame,
+    Index,
+    batch_shape,
+    first_largest,
+    select,
+    spread,
+    stack,
+)
 
 _STEADY, _COSINE, _SINE, _ALTERNATING, _FIRST_PIN = range(5)
 _ALL = slice(None)
@@ -126,6 +134,8 @@ def solve_turn(
         (frame.distance_on_axis(line.start, line.end), frame.distance_to(line.end))
         for line in loads.line_loads
     ]
+    if any(np.any(line.end < line.start) for line in loads.line_loads):
+        raise BeamError("a line load ends before it starts")
     line_ends = [end for ends in lines for end in ends]
     on_shaft = [frame.distance_on_axis(at) for at, _, _ in points]
     flexibility = Flexibility(frame, [*on_shaft, *pins, *line_ends, *places], shape)
