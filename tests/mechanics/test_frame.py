@@ -1,12 +1,28 @@
+"""The frame's forces and deflections, against closed forms."""
+
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from mechanics.frames import (
+    ANGLES,
+    AREA,
+    CLAMP,
+    DENSITY,
+    ROD,
+    SECOND,
+    SHEAR,
+    START,
+    THROW,
+    YOUNGS,
+    at,
+    crank,
+    largest_deflection,
+)
 
 from specck.mechanics.beam import (
-    Beam,
-    BeamError,
     Bearing,
+    Couple,
     Disc,
     Force,
     LineLoad,
@@ -15,35 +31,11 @@ from specck.mechanics.beam import (
     Segment,
     Torque,
 )
-from specck.mechanics.frame import Frame, Rectangle, Sections, Throw, frame_modes, solve_turn
-
-YOUNGS, SHEAR, DENSITY = 200e9, 80e9, 8000.0
-AREA, SECOND = np.pi * 0.04**2 / 4, np.pi * 0.04**4 / 64
-ANGLES = np.radians(np.arange(0, 360, 15))
-START = np.zeros(1)
-THROW = Throw(0.5, 0.1, 0.2, Round(0.04), Round(0.04))
-
-
-def crank(*throws, **changes):
-    shaft = Beam(
-        [Segment(1.0, Round(0.04))],
-        [Bearing(0.0), Bearing(1.0)],
-        YOUNGS,
-        SHEAR,
-        DENSITY,
-        held_at=[0.0],
-        shear_deformation=False,
-        rotary_inertia=False,
-    )
-    return Frame(replace(shaft, **changes), throws)
-
-
-def largest_deflection(turn):
-    return turn.mesh.largest(np.linalg.norm(turn.motions()[:3], axis=0).max(axis=-1))
-
-
-def at(turn, distance):
-    return turn.mesh.beside([distance])[0]
+from specck.mechanics.frame import (
+    Rectangle,
+    frame_modes,
+    solve_turn,
+)
 
 
 def test_a_pin_load_in_the_plane_of_the_throw_deflects_it_as_castigliano_says():
@@ -64,44 +56,12 @@ def test_the_forces_in_a_web_are_in_its_own_axes():
     )
 
 
-def test_the_drive_holds_the_moment_of_the_pin_force():
-    turn = solve_turn(crank(replace(THROW, phase=0.3)), Loads(), ANGLES, [(-1000, 0)])
-    assert turn.reactions[2, 3] == pytest.approx(-100 * np.sin(ANGLES + 0.3), abs=1e-9)
-    assert turn.reactions[:2, 1] == pytest.approx(500)
-
-
-def test_an_alternating_torque_comes_with_both_signs_at_every_angle():
-    turn = solve_turn(
-        crank(THROW),
-        Loads(torques=[Torque(1.0, 50)]),
-        ANGLES[:2],
-        [(0, 0)],
-        alternating_torques=[Torque(1.0, 20)],
-    )
-    assert turn.angles == pytest.approx(np.repeat(ANGLES[:2], 2))
-    assert turn.reactions[2, 3] == pytest.approx([-70, -30, -70, -30])
-
-
-def test_the_centrifugal_force_of_a_throw_turns_with_it():
-    turn = solve_turn(crank(replace(THROW, phase=1.0)), Loads(), ANGLES, [(0, 0)], speed=30.0)
-    force = DENSITY * AREA * (0.2 * 0.1 + 2 * 0.1 * 0.05) * 30.0**2
-    assert turn.reactions[0, 1] == pytest.approx(-force / 2 * np.cos(ANGLES + 1))
-    assert turn.reactions[1, 2] == pytest.approx(-force / 2 * np.sin(ANGLES + 1))
-
-
 def test_mass_and_weight_count_the_webs_and_a_disc_on_a_bearing():
     frame = crank(THROW, discs=[Disc(0.0, 10.0)])
     turn = solve_turn(frame, Loads(acceleration_y=-10.0), START, [(0, 0)])
     mass = DENSITY * AREA * 1.2
     assert turn.mesh.mass == pytest.approx(mass)
     assert turn.reactions[:2, 1, 0] == pytest.approx([5 * mass + 100, 5 * mass])
-
-
-def test_a_peak_between_cuts_is_found():
-    turn = solve_turn(crank(), Loads([Force(0.2, y=-1000)]), START, [])
-    value, x, _ = largest_deflection(turn)
-    assert value == pytest.approx(1000 * 0.2 * 0.96**1.5 / (9 * 3**0.5 * YOUNGS * SECOND), 1e-4)
-    assert x == pytest.approx(1 - (0.96 / 3) ** 0.5, abs=3e-3)
 
 
 def test_a_line_load_and_shear_deformation():
@@ -140,12 +100,6 @@ def test_opposite_torques_at_one_place_twist_nothing():
     assert turn.mesh.largest(np.abs(turn.forces()[3, ..., 0]))[0] == pytest.approx(0, abs=1e-9)
 
 
-def test_both_sides_of_a_place_are_seen_and_an_end_has_one():
-    turn = solve_turn(crank(), Loads([Force(0.25, y=-1000)]), START, [])
-    shear = turn.forces(turn.mesh.beside([0.0, 0.25, 1.0]))[1, ..., 0]
-    assert shear == pytest.approx(np.array([[-750, -750], [-750, 250], [250, 250]]))
-
-
 def test_a_batch_gives_what_each_design_gives_alone():
     def solved(position, radius):
         throws = (
@@ -163,80 +117,85 @@ def test_a_batch_gives_what_each_design_gives_alone():
     assert np.transpose(solved(positions, radii)) == pytest.approx(np.array(alone), rel=1e-9)
 
 
-def test_the_modes_of_a_plain_bar_come_in_their_true_order():
-    bending = np.pi**2 * np.sqrt(YOUNGS * SECOND / (DENSITY * AREA))
-    twisting, stretching = np.pi / 2 * np.sqrt(np.array([SHEAR, YOUNGS]) / DENSITY)
-    expected = sorted([twisting, stretching, *(bending * n**2 for n in (1, 1, 2, 2, 3, 3, 4, 4))])
-    assert frame_modes(crank(), 10).frequencies == pytest.approx(expected, rel=1e-5)
-    assert frame_modes(crank()).frequencies == pytest.approx(expected[:6], rel=1e-5)
+def test_a_line_load_covers_only_its_own_stretch_beyond_a_throw():
+    loads = Loads(line_loads=[LineLoad(0.7, 0.9, y=1000, z=-500)])
+    turn = solve_turn(crank(THROW), loads, ANGLES, [(0, 0)])
+    for bearing, share in enumerate([0.2, 0.8]):
+        assert turn.reactions[bearing, 1] == pytest.approx(-200 * share)
+        assert turn.reactions[bearing, 2] == pytest.approx(100 * share)
 
 
-def test_the_first_mode_of_a_plain_bar_is_half_a_sine_wave():
-    modes = frame_modes(crank())
-    size = np.linalg.norm(modes.shapes[..., 0], axis=-1)
-    sine = np.sin(np.pi * modes.mesh.positions[..., 0])
-    assert size / size.max() == pytest.approx(sine, abs=1e-5)
+def test_a_shaft_with_no_density_carries_only_its_loads():
+    turn = solve_turn(crank(THROW, density=None), Loads([Force(0.25, y=-1000)]), START, [(0, 0)])
+    assert turn.reactions[:2, 1, 0] == pytest.approx([750, 250])
 
 
-def test_close_modes_of_many_equal_spans_settle():
-    frame = crank(
-        segments=[Segment(8.0, Round(0.04))],
-        bearings=[Bearing(float(x)) for x in range(9)],
-        held_at=[4.0],
-    )
-    bending = np.pi**2 * np.sqrt(YOUNGS * SECOND / (DENSITY * AREA))
-    assert frame_modes(frame).frequencies[:2] == pytest.approx([bending] * 2, rel=1e-5)
+def test_soft_bearings_give_way_by_their_load_over_their_stiffness():
+    frame = crank(bearings=[Bearing(0.0, 1e6), Bearing(1.0, 4e6)])
+    turn = solve_turn(frame, Loads([Force(0.25, y=-1000)]), START, [])
+    ends = turn.motions(turn.mesh.beside([0.0, 1.0])[:, 0])[1, :, 0]
+    assert ends == pytest.approx([-750 / 1e6, -250 / 4e6])
 
 
-@pytest.mark.parametrize(("ratio", "short_side"), [(1, 1.0), (2, 0.795), (4, 0.745)])
-def test_torsional_stress_round_a_rectangle(ratio, short_side):
-    """Saint-Venant: the middle of a short side carries this share of a long side's stress."""
-    section = Sections(np.array([0.01]), np.array([0.01 * ratio]), np.zeros(1), np.array([True]))
-    depthwise, widthwise, shear = (values[0] for values in section.rim())
-    assert shear[(np.abs(depthwise) == 1) & (np.abs(widthwise) < 1e-9)] == pytest.approx([1, 1])
-    assert shear[np.abs(depthwise) < 1e-9] == pytest.approx([short_side] * 2, abs=2e-3)
-    assert list(shear[np.abs(depthwise * widthwise) == 1]) == [0] * 4
+@pytest.mark.parametrize("tilt_stiffness", [0.5, 2e4])
+def test_one_bearing_that_resists_tilting_holds_a_cantilever(tilt_stiffness):
+    frame = crank(bearings=[Bearing(0.0, tilt_stiffness=tilt_stiffness)])
+    turn = solve_turn(frame, Loads([Force(1.0, y=30, z=40)]), START, [])
+    per_newton = 1 / (3 * YOUNGS * SECOND) + 1 / tilt_stiffness
+    assert turn.motions(at(turn, 1.0))[1:3, 0, 0] == pytest.approx(np.array([30, 40]) * per_newton)
+    assert turn.reactions[0, :, 0] == pytest.approx([0, -30, -40, 0, 40, -30], abs=1e-6)
 
 
-def test_bending_stress_adds_at_a_corner_and_combines_on_a_circle():
-    frame = crank(replace(THROW, web=Rectangle(width=0.06, depth=0.02)))
-    turn = solve_turn(frame, Loads(), START, [(0, 0)])
-    sections = turn.mesh.sections_at(at(turn, 0.4))
-    stress = sections.bending_stress(np.array([[-30.0]]), np.array([[40.0]]))[:, 0]
-    assert stress == pytest.approx([50 * 0.02 / SECOND, 30 / 4e-6 + 40 / 12e-6])
+def test_a_third_bearing_of_no_stiffness_carries_nothing():
+    frame = crank(bearings=[Bearing(0.0), Bearing(0.5, 0.0), Bearing(1.0)])
+    turn = solve_turn(frame, Loads([Force(0.25, y=-1000)]), START, [])
+    assert turn.reactions[:3, 1, 0] == pytest.approx([750, 0, 250], abs=1e-6)
 
 
 @pytest.mark.parametrize(
-    ("throws", "changes", "loads", "says"),
-    [
-        ([THROW, replace(THROW, at=0.65)], {}, Loads(), "overlap"),
-        ([replace(THROW, at=0.95)], {}, Loads(), "past the end"),
-        ([replace(THROW, at=0.05)], {}, Loads(), "past the end"),
-        ([replace(THROW, radius=0.0)], {}, Loads(), "positive"),
-        ([THROW], {"held_at": []}, Loads(), "held against turning"),
-        ([THROW], {"bearings": [Bearing(0.0)]}, Loads(), "two bearings"),
-        ([THROW], {"bearings": [Bearing(0.0), Bearing(0.0)]}, Loads(), "bearings"),
-        ([THROW], {"bearings": [Bearing(0.0), Bearing(0.45)]}, Loads(), "between the webs"),
-        ([THROW], {}, Loads([Force(0.55, y=1)]), "between the webs"),
-        ([THROW], {}, Loads(line_loads=[LineLoad(0.1, 0.9, y=1)]), "between the webs"),
-        ([THROW], {}, Loads([Force(1.1, y=1)]), "off the shaft"),
-        ([THROW], {"density": None}, Loads(acceleration_y=-9.8), "density"),
-        ([THROW], {"shear_modulus": None}, Loads(), "shear modulus"),
-    ],
+    ("locating", "thrusts"),
+    [((False, False), [-100, 0]), ((False, True), [0, -100]), ((True, True), [-75, -25])],
 )
-def test_impossible_frames_are_refused(throws, changes, loads, says):
-    with pytest.raises(BeamError, match=says):
-        solve_turn(crank(*throws, **changes), loads, START, [(0, 0)] * len(throws))
+def test_thrust_goes_to_the_locating_bearings_or_else_to_the_first(locating, thrusts):
+    bearings = [Bearing(x, locating=holds) for x, holds in zip((0.0, 1.0), locating, strict=True)]
+    turn = solve_turn(crank(bearings=bearings), Loads([Force(0.25, x=100)]), START, [])
+    assert turn.reactions[:2, 0, 0] == pytest.approx(thrusts, abs=1e-6)
 
 
-def test_a_nan_at_any_instant_is_not_hidden():
-    turn = solve_turn(crank(THROW), Loads(), ANGLES, [(-1000, 0)])
-    sizes = np.abs(turn.forces()[5])
-    sizes[turn.mesh.real.nonzero()[0][-1], 3, 7] = np.nan
-    assert np.isnan(turn.largest(sizes).value)
-    assert np.isnan(turn.extreme(np.where(ANGLES > 6, np.nan, 1.0))[0])
+def test_two_held_places_share_a_torque_by_their_nearness():
+    turn = solve_turn(crank(held_at=[0.0, 0.8]), Loads(torques=[Torque(0.2, 100)]), START, [])
+    assert turn.reactions[2:, 3, 0] == pytest.approx([-75, -25])
+    assert turn.motions(at(turn, 0.2))[3] == pytest.approx(75 * 0.2 / (SHEAR * 2 * SECOND))
 
 
-def test_a_load_at_the_foot_of_a_web_is_on_the_axis():
-    frame = crank(THROW)
-    assert [frame.distance_on_axis(x) for x in (0.4, 0.6)] == pytest.approx([0.4, 0.8])
+def test_a_rectangular_web_bends_stretches_and_shears_as_castigliano_says():
+    """A couple and a thrust at the tip of a cantilever; only the webs' size changes."""
+
+    def tip(width, depth, load, freedom):
+        throw = replace(THROW, web=Rectangle(width, depth))
+        frame = crank(throw, bearings=[CLAMP], shear_deformation=True)
+        turn = solve_turn(frame, load, START, [(0, 0)])
+        return turn.motions(at(turn, 1.2))[freedom, 0, 0]
+
+    def of_the_webs(load, freedom):
+        return tip(0.06, 0.02, load, freedom) - tip(60.0, 20.0, load, freedom)
+
+    area, in_plane, sideways = 0.06 * 0.02, 0.06 * 0.02**3 / 12, 0.02 * 0.06**3 / 12
+    shear_area = area * 12.5 / 14.75  # Cowper's, for a Poisson's ratio of 0.25.
+    stretch = 2 * (0.1**3 / (3 * YOUNGS * in_plane) + 0.1 / (SHEAR * shear_area))
+    assert of_the_webs(Loads([Force(1.0, x=1e3)]), 0) == pytest.approx(1e3 * stretch, rel=1e-5)
+    bent, twisted = Loads(couples=[Couple(1.0, z=100)]), Loads(torques=[Torque(1.0, 100)])
+    assert of_the_webs(bent, 5) == pytest.approx(100 * 0.2 / (YOUNGS * in_plane))
+    assert of_the_webs(twisted, 3) == pytest.approx(100 * 0.2 / (YOUNGS * sideways))
+    # Saint-Venant's torsion constant of a 3 : 1 rectangle is 0.263 b t³.
+    wrung = of_the_webs(Loads(couples=[Couple(1.0, y=100)]), 4)
+    assert wrung == pytest.approx(100 * 0.2 / (SHEAR * 0.263 * 0.06 * 0.02**3), rel=5e-3)
+
+
+@pytest.mark.parametrize(("start", "end"), [(0.01, 0.1), (0.1, 0.01)])
+def test_a_steep_taper_beyond_a_step_twists_as_its_integral_says(start, end):
+    segments = [Segment(0.3, ROD), Segment(0.5, Round(start), Round(end)), Segment(0.2, ROD)]
+    turn = solve_turn(crank(segments=segments), Loads(torques=[Torque(1.0, 10)]), START, [])
+    taper = 32 / np.pi * 0.5 * (start**-3 - end**-3) / (3 * (end - start))
+    expected = 10 / SHEAR * (0.5 / (2 * SECOND) + taper)
+    assert turn.motions(at(turn, 1.0))[3] == pytest.approx(expected, rel=1e-6)

@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
+from mechanics.frames import AREA, MODULUS, rectangles
+from numpy.testing import assert_allclose
 
 from specck.mechanics.frame import NotchFactors, Sections, peak_stresses, stress_cycles
 
 ANGLES = np.radians(np.arange(0, 360, 5))
 ROUND = Sections(np.array([0.04]), np.array([0.04]), np.zeros(1), np.array([False]))
-AREA, MODULUS = np.pi * 0.04**2 / 4, np.pi * 0.04**3 / 32
-FLAT = Sections(np.array([0.02]), np.array([0.04]), np.zeros(1), np.array([True]))
+FLAT = rectangles((0.02, 0.04))
 
 
 def peak_stress(*arguments):
@@ -115,3 +116,54 @@ def test_a_rectangle_bent_sideways_and_twisted_peaks_mid_way_along_its_short_sid
     shear = 20 / (0.246 * 0.04 * 0.02**2)
     peak = peak_stress(FLAT, history(torque=20, sideways=160))
     assert peak == pytest.approx(np.hypot(30e6, 3**0.5 * 0.795 * shear), rel=1e-3)
+
+
+@pytest.mark.parametrize("direct", [50e6, -50e6])
+@pytest.mark.parametrize("margin", [0.999, 1.001])
+def test_the_neutral_axis_governs_until_the_outer_fibre_is_worse(direct, margin):
+    sliding, twisting = 20e6, 10e6
+    on_axis = direct**2 + 3 * (sliding + twisting) ** 2
+    bending = margin * (np.sqrt(on_axis - 3 * twisting**2) - abs(direct))
+    shear, moment = 0.75 * sliding * AREA, bending * MODULUS
+    forces = [direct * AREA, 0.6 * shear, 0.8 * shear, -2 * twisting * MODULUS]
+    forces = np.reshape([*forces, 0.8 * moment, 0.6 * moment], (6, 1, 1))
+    expected = (abs(direct) + bending, twisting) if margin > 1 else (abs(direct), 30e6)
+    assert_allclose(np.ravel(peak_stresses(ROUND, forces)), expected)
+
+
+@pytest.mark.parametrize(
+    ("section", "per_force"), [(ROUND, 4 / 3 / AREA), (rectangles((0.02, 0.06)), 1.5 / 0.0012)]
+)
+def test_the_largest_shear_force_of_a_turn_reverses_on_the_neutral_axis(section, per_force):
+    forces = np.zeros((6, 1, 3))
+    forces[1], forces[2] = [100, -300, 0], [0, 400, 200]
+    amplitude = stress_cycles(section, forces).shear_amplitude[0]
+    assert amplitude[-1] == pytest.approx(500 * per_force)
+    assert not amplitude[:-1].any()
+
+
+def test_a_rectangle_peaks_where_the_von_mises_stress_of_its_outline_is_highest():
+    """Tension, torque and both moments of like size, so that the worst point moves about."""
+    stresses = np.random.default_rng(0).uniform(-10e6, 10e6, (4, 1, len(ANGLES)))
+    direct, twisting, sideways, in_plane = stresses[:, 0, :, None]
+    moduli = [8e-4, FLAT.torsion_modulus[0], 0.02 * 0.04**2 / 6, 0.04 * 0.02**2 / 6]
+    forces = history(*stresses[:, 0] * np.reshape(moduli, (4, 1)))
+    depthwise, widthwise, shares = FLAT.rim()
+    normal = np.abs(direct) + np.abs(in_plane * depthwise) + np.abs(sideways * widthwise)
+    expected = np.hypot(normal, 3**0.5 * twisting * shares).max(axis=-1)
+    assert_allclose(peak_stress(FLAT, forces)[0], expected)
+
+
+def test_a_tension_that_swings_about_a_mean_keeps_that_mean_under_bending():
+    cycles = stress_cycles(FLAT, history(tension=8000 + 680 * np.cos(ANGLES), moment=24))
+    depthwise = np.append(FLAT.rim()[0], 0)
+    assert_allclose(cycles.normal_mean[0], 10e6 - 9e6 * depthwise)
+    assert_allclose(cycles.normal_amplitude, 1e6)
+
+
+def test_each_of_many_sections_in_a_batch_has_its_own_cycle():
+    diameters = np.linspace(0.02, 0.06, 70).reshape(2, 35)
+    sections = Sections(diameters, diameters, 0 * diameters, diameters < 0)
+    forces = history(moment=100 * np.cos(ANGLES))[:, None] * np.ones((2, 35, 1))
+    amplitudes = stress_cycles(sections, forces).alternating.max(axis=-1)
+    assert_allclose(amplitudes, 3200 / (np.pi * diameters**3))
