@@ -78,3 +78,33 @@ def sley(beat_up=0, direction=0, mass=50, more=""):
 
 def warnings(component):
     return {verdict.rule for verdict in component.verdicts if verdict.status == "warn"}
+
+
+def mm(**sizes):
+    return {name: f'"{size} mm"' for name, size in sizes.items()}
+
+
+def key(at, length=40, name="key"):
+    return (
+        f'{{ name = "{name}", at = "{at} mm", width = "12 mm", height = "8 mm", '
+        f'length = "{length} mm", yield_strength = "300 MPa" }}'
+    )
+
+
+def stepped(at, left, right):
+    """Two segments that meet at `at`. Each is a diameter, or a diameter and a bore, in mm."""
+    sizes = [size if isinstance(size, tuple) else (size, 0) for size in (left, right)]
+    return ", ".join(
+        inline(mm(length=length, diameter=diameter, bore=bore))
+        for length, (diameter, bore) in zip((at, 800 - at), sizes, strict=True)
+    )
+
+
+def without_throws(spec):
+    """The straight shaft that is left."""
+    lines = [line for line in spec.split("\n") if not line.startswith("throws")]
+    return "\n".join(lines).replace("crank-shaft", "shaft")
+
+
+PUSH = table((0, -1000, 0), (1, 0, 0), (359, 0, 0))
+"""1000 N towards the axis as the throw points up, and nothing at any other angle."""

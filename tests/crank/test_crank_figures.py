@@ -55,7 +55,7 @@ def test_a_vanishing_throw_has_the_deflection_and_modes_of_a_bar(figures):
         assert np.abs(curve.y) == approx(sine / sine.max(), abs=1e-3)
 
 
-@pytest.mark.parametrize(("phase", "side"), [(0, 1), (120, -1)])
+@pytest.mark.parametrize(("phase", "side"), [(0, 1), (90, 1), (91, -1), (120, -1), (270, 1)])
 def test_the_drawing_is_to_scale(figures, phase, side):
     throw = FLAT_WEBS | {
         "phase": f'"{phase} deg"',
@@ -84,3 +84,35 @@ def test_the_drawing_is_to_scale(figures, phase, side):
     assert drawing.places["T-right-pin"] == approx((0.44, side * 0.042))
     (mark,) = (shape for shape in drawing.shapes if isinstance(shape, specck.Mark))
     assert (*mark.at, mark.amount.value) == approx((0.4, side * 0.078, 500))
+
+
+def outlines(drawing, role):
+    return [s.points for s in drawing.shapes if isinstance(s, specck.Outline) and s.role == role]
+
+
+def test_a_taper_is_drawn_to_its_size_at_each_web(figures):
+    segments = '{ length = "800 mm", diameter = "48 mm", end_diameter = "32 mm" }'
+    left, right, *_ = outlines(figures(crank(segments=segments))["Crank shaft"], "part")
+    assert np.array(left) * 1000 == approx(
+        np.array([(0, 24), (325, 20.75), (325, -20.75), (0, -24)])
+    )
+    assert np.array(right) * 1000 == approx(
+        np.array([(475, 19.25), (800, 16), (800, -16), (475, -19.25)])
+    )
+
+
+def test_centre_lines_run_through_the_pin_and_a_little_past_both_ends_of_the_shaft(figures):
+    of_pin, ((left, left_y), (right, right_y)) = outlines(
+        figures(crank())["Crank shaft"], "centre-line"
+    )
+    assert np.array(of_pin) == approx(np.array([(0.325, 0.06), (0.475, 0.06)]))
+    assert left_y == right_y == 0
+    assert -left == approx(right - 0.8)
+    assert 0 < -left < 0.05
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_the_drive_puts_torque_into_the_shaft_whichever_way_it_turns(figures, sense):
+    duty = 'torques = [{ at = "800 mm", torque = "-70 N m" }]'
+    (curve,) = figures(crank(duty, speed=f"{sense * 120} rpm"))["Drive torque"].curves
+    assert curve.y == approx(70)

@@ -18,6 +18,7 @@ from specck_shafts.crank.pin_forces import pin_forces
 from specck_shafts.crank.solution import along_the_axis, frame_of, solved
 from specck_shafts.crank.strength import peaks
 from specck_shafts.crank.survey import sites
+from specck_shafts.loads import with_the_turning
 
 _MODES_SHOWN = 3
 
@@ -59,7 +60,8 @@ def over_a_turn(crank: Crank, sheet: Sheet) -> Iterator["specck.Figure"]:
         if entry.place == hardest:
             title = f"Force on the pin of {hardest}"
             yield from _diagram(title, FORCE, angle, turn.angles, {"in y": y, "in z": z})
-    torque = {"into the shaft": drive_torque_history(crank, turn)}
+    inwards = with_the_turning(drive_torque_history(crank, turn), crank.operating.speed)
+    torque = {"into the shaft": np.asarray(inwards)}
     yield from _diagram("Drive torque", MOMENT, angle, turn.angles, torque)
 
 

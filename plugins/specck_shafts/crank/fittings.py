@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from specck import FORCE, Sheet
+from specck import FORCE, Real, Sheet
 from specck.mechanics import bearings, frame
 from specck.mechanics.arrays import Array
 from specck.mechanics.beam import Round
@@ -14,6 +14,7 @@ from specck_shafts.crank.solution import Worst, along_the_axis, put_peak, solved
 from specck_shafts.elements import judge_keys, rate_bearings
 from specck_shafts.inputs import drive_place, entries
 from specck_shafts.loads import stated_torque
+from specck_shafts.model import locating_bearings
 
 analysis = CRANK_SHAFT.analysis
 
@@ -28,8 +29,7 @@ def bearing_life(crank: Crank, sheet: Sheet) -> None:
         sheet.step("F_r", f"Equivalent steady radial load on {entry.place}", load[()], FORCE)
         for entry, load in zip(listed, sheet.shared(solved).measure(_steady_loads), strict=True)
     ]
-    thrusts = np.broadcast_arrays(*sheet.at_places("reaction_x").values())
-    rate_bearings(crank, sheet, radial, np.abs(thrusts).max(axis=0))
+    rate_bearings(crank, sheet, radial, sheet.shared(solved).measure(_thrust)[()])
 
 
 @analysis(results.KEY_SAFETY, batched=True)
@@ -47,21 +47,30 @@ def keys(crank: Crank, sheet: Sheet) -> None:
         for each in duty.torques
         if each.alternating is not None and each is not drive
     ]
-    # The drive's torque leaves at the pins, which counts for a key that has none of its own.
-    torques += [(at, sheet["drive_torque"]) for at in (drive.at, crank.geometry.throws[0].at)]
-    judge_keys(crank, sheet, [(at, np.abs(torque)) for at, torque in torques])
+    peaks = [(at, np.abs(torque)) for at, torque in (*torques, (drive.at, sheet["drive_torque"]))]
+    # A key with no torque of its own takes half of all that enters and leaves. The pins make that
+    # up to the largest torque in the shaft.
+    largest = sheet.shared(solved).measure(_largest_shaft_torque)[()]
+    of_pins = np.maximum(2 * largest - sum(peak for _, peak in peaks), 0.0)
+    judge_keys(crank, sheet, [*peaks, (crank.geometry.throws[0].at, of_pins)])
 
 
 @analysis(*results.ASME, batched=True)
 def asme_code(crank: Crank, sheet: Sheet) -> None:
-    """The ASME code for transmission shafting, at every section of the shaft and the pins and at
-    every angle. The code knows nothing of webs and their fillets.
+    """The ASME code for transmission shafting, at every section of the shaft and the pins, at the
+    root of each groove, and at every angle. The code knows nothing of webs and their fillets.
     """
     code_of(crank)
     diameter, utilisation = sheet.shared(solved).measure(_code_diameters)
     diameter.put(crank, sheet, "asme_diameter")
     put_peak(sheet, "asme_utilisation", utilisation)
     sheet.limit("asme_utilisation", max=1.0)
+    for number, (place, _, notch) in enumerate(entries("geometry.notches", crank.geometry.notches)):
+        if notch.depth is not None:
+            required, angle = sheet.shared(solved).measure(_code_diameter_at_root, number)
+            share = required[()] / crank.geometry.root_of(notch).diameter
+            sheet.put("asme_diameter", required[()], place=place, x=notch.at, angle=angle[()])
+            sheet.put("asme_utilisation", share, place=place, x=notch.at, angle=angle[()])
 
 
 def _steady_loads(crank: Crank, turn: frame.Turn) -> list[Array]:
@@ -73,13 +82,38 @@ def _steady_loads(crank: Crank, turn: frame.Turn) -> list[Array]:
     return loads
 
 
+def _thrust(_: Crank, turn: frame.Turn) -> Array:
+    """All that the bearings share, or what one takes where they push against each other."""
+    axial = turn.reactions[..., 0, :]
+    on_one, shared = np.abs(axial).max(axis=-2), np.abs(axial.sum(axis=-2))
+    return np.asarray(np.maximum(on_one, shared).max(axis=-1))
+
+
+def _largest_shaft_torque(_: Crank, turn: frame.Turn) -> Array:
+    (torque,) = turn.forces(parts=slice(3, 4))
+    return turn.largest(np.abs(torque), turn.mesh.member == frame.Member.SHAFT).value
+
+
 def _code_diameters(crank: Crank, turn: frame.Turn) -> tuple[Worst, frame.Peak]:
-    tension, _, _, torque, sideways_moment, moment = turn.forces()
     diameter, bore = turn.mesh.sections.depth[..., None], turn.mesh.sections.bore[..., None]
-    # Transposed, the designs come last, where their own inputs broadcast.
-    forces = np.hypot(moment, sideways_moment).T, np.abs(torque).T, tension.T
-    if not crank.operating.has_thrust:
-        forces = (*forces[:2], np.zeros(()))
-    required = np.asarray(required_diameter(crank, Round(diameter.T, bore.T), *forces)).T
+    required = _required(crank, diameter.T, bore.T, turn.forces())
     axial = along_the_axis(turn)
     return worst(crank, turn, required, axial), turn.largest(required / diameter, axial)
+
+
+def _code_diameter_at_root(crank: Crank, turn: frame.Turn, number: int) -> tuple[Array, Array]:
+    notch = crank.geometry.notches[number]
+    root = crank.geometry.root_of(notch)
+    sides = turn.mesh.beside([turn.mesh.frame.distance_to(notch.at)])
+    required = _required(crank, root.diameter, root.bore, turn.forces(sides[..., 0, :]))
+    return turn.extreme(required.max(axis=-2))
+
+
+def _required(crank: Crank, diameter: Real, bore: Real, forces: Array) -> Array:
+    """Transposed, the designs come last, where their own inputs and the section broadcast."""
+    tension, _, _, torque, sideways_moment, moment = (part.T for part in forces)
+    # Round-off alone would set the code's equation iterating.
+    if not crank.operating.has_thrust and len(locating_bearings(crank)) == 1:
+        tension = np.zeros(())
+    bending = np.hypot(moment, sideways_moment)
+    return np.asarray(required_diameter(crank, Round(diameter, bore), bending, torque, tension)).T

@@ -32,7 +32,7 @@ def force_on_the_pins(crank: Crank, sheet: Sheet) -> None:
 
 
 def drive_torque_history(crank: Crank, turn: frame.Turn) -> Array:
-    """Into the shaft: what the drive states, and the rest that holding it takes."""
+    """Right-handed about +x: what the drive states, and the rest that holding it takes."""
     drive, held = drive_place(crank), turn.reactions[..., -1, 3, :]
     if not isinstance(drive, Source):
         return held
