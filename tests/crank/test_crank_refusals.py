@@ -38,6 +38,12 @@ GEAR = '{ name = "g", at = "0 mm", pitch_diameter = "200 mm", direction = "0 deg
         (crank(table((0, 1, 0))), "operating.pin_forces.1.table", "two rows"),
         (crank(table((9, 1, 0), (9, 2, 0))), "operating.pin_forces.1.table.2.angle", "above"),
         (crank(table((0, 1, 0), (360, 1, 1))), "operating.pin_forces.1.table.2.angle", "same"),
+        (
+            crank(table((0, 1, 0), (90, 1, 0), (360, 2, 0))),
+            "operating.pin_forces.1.table.3.angle",
+            "same",
+        ),
+        (crank(sley(beat_up=-1)), "operating.sley.beat_up_force", "at least"),
         (crank(sley(more=', throws = ["X"]')), "operating.sley.throws.1", "not a throw"),
         (crank(sley(), throws=[{"radius": '"240 mm"'}]), "operating.sley.rod_length", "longer"),
         (

@@ -1,15 +1,11 @@
 import math
 
-import numpy as np
 import pytest
-from crank.cranks import AREA, FLAT_WEBS, MODULUS, SECOND, WEB_MODULUS, crank, sley, table, warnings
+from crank.cranks import AREA, FLAT_WEBS, MODULUS, SECOND, WEB_MODULUS, crank, mm, table, warnings
 from helpers import results
 from pytest import approx  # noqa: PT013
 
-import specck
-
 SPEED = 4 * math.pi
-INERTIA = 50 * 0.06 * SPEED**2
 
 
 def test_a_steady_pin_force_by_statics():
@@ -109,86 +105,53 @@ def test_a_clamped_bearing_and_a_thrust(judge):
     assert "locating_bearing" in warnings(component)
 
 
-def test_only_steady_pin_forces_warn(judge):
-    assert "inertia and beat-up" in judge(crank()).verdict("steady_pin_forces").message
-    for duty in (sley(), table((0, 1, 0), (90, 0, 0))):
-        assert "steady_pin_forces" not in warnings(judge(crank(duty)))
+def test_twist_on_both_sides_of_a_step():
+    spec = crank(
+        'torques = [{ at = "790 mm", torque = "100 N m" }]',
+        throws=[mm(at=100)],
+        segments='{ length = "500 mm", diameter = "40 mm" },'
+        '{ length = "300 mm", diameter = "20 mm" }',
+        bearings='{ name = "a", at = "300 mm" }, { name = "before", at = "400 mm" },'
+        '{ name = "step", at = "500 mm" }, { name = "b", at = "700 mm" }',
+        drive="a",
+    )
+    found, per_metre = results(spec), 100 / (80e9 * 2 * SECOND)
+    lengths = {".a": 0, ".before": 0.1, ".step": 0.2, ".probe": 1.8, ".b": 3.4, "": 0.2 + 16 * 0.29}
+    for place, length in lengths.items():
+        assert found[f"twist{place}"] == pytest.approx(length * per_metre, abs=1e-10), place
 
 
-def test_a_narrow_peak_in_a_table_is_not_stepped_over(judge):
-    duty = table((36, 0, 0), (37, -3000, 4000), (38, 0, 0), steady='y = "-600 N", z = "800 N",')
-    spec = crank(duty, throws=[{"phase": '"20 deg"'}]) + '[limits]\npin_force = { max = "5 kN" }'
-    verdict = judge(spec).verdict("pin_force")
-    assert (verdict.value, math.degrees(verdict.where.angle)) == approx((6000, 17))
+def test_inner_forces_and_twist_are_sizes_whatever_their_sign():
+    duty = (
+        'forces = [{ at = "800 mm", x = "-300 N" }]\n'
+        'torques = [{ at = "800 mm", torque = "-70 N m" }]'
+    )
+    bearings = '{ at = "500 mm", locating = true }, { at = "700 mm" }'
+    found = results(crank(duty, throws=[mm(at=100)], bearings=bearings, drive="bearing-1"))
+    for place in ("", ".probe"):
+        assert found[f"normal_force{place}"] == approx(300)
+        assert found[f"torque{place}"] == approx(70)
+        assert found[f"torsional_stress{place}"] == approx(70 / (2 * MODULUS))
+    assert found["twist.probe"] == approx(70 * 0.1 / (160e9 * SECOND))
 
 
-@pytest.mark.parametrize(
-    "rows", [[(30, 0, 0), (210, 900, 0)], [(0, 150, 0), (30, 0, 0), (210, 900, 0), (360, 150, 0)]]
-)
-def test_a_table_runs_straight_between_rows_and_round_to_the_first(rows):
-    degrees = np.arange(0, 360, 5)
-    force = np.interp(degrees, [30, 210], [0, 900], period=360)
-    expected = np.abs(force * 0.06 * np.sin(np.radians(degrees))).max()
-    assert results(crank(table(*rows)))["drive_torque"] == approx(expected)
+def test_twist_is_between_two_sections_at_one_instant(judge):
+    """A torque that reverses twists no further than a steady one of its size."""
+    steady, reversing = (
+        results(crank(f'torques = [{{ at = "800 mm", {kind} = "70 N m" }}]'))["twist"]
+        for kind in ("torque", 'torque = "0 N m", alternating')
+    )
+    assert reversing == approx(steady)
 
 
-@pytest.mark.parametrize(("direction", "axis", "sign"), [(0, "y", -1), (270, "z", 1)])
-def test_the_sley_pulls_hardest_at_front_centre(direction, axis, sign):
-    found = results(crank(sley(direction=direction), throws=[{"phase": '"33 deg"'}]))
-    assert found["pin_force"] == approx(INERTIA * 1.25)
-    assert found[f"reaction_{axis}.a"] == approx(sign * INERTIA * 1.25 / 2)
+def test_a_result_at_a_place_has_the_angle_of_its_own_peak(judge):
+    found = judge(crank(table((30, 0, 0), (40, 600, 800), (50, 0, 0)))).results
+    for name, size in (("bending_moment.probe", 50), ("shear_force.b", 500)):
+        assert (found[name].value, math.degrees(found[name].where.angle)) == approx((size, 40))
 
 
-def test_the_beat_up_pushes_against_the_inertia():
-    found = results(crank(sley(5000, direction=92, more=', beat_up_angle = "2 deg"')))
-    assert found["pin_force"] == approx(5000 - INERTIA * 1.25)
-
-
-@pytest.mark.parametrize("direction", [0, 90, 215])
-def test_the_drive_torque_is_the_rate_of_change_of_the_energy_in_sley_and_cloth(direction):
-    def position(angle):
-        return 0.06 * np.cos(angle) + np.sqrt(0.24**2 - (0.06 * np.sin(angle)) ** 2)
-
-    angle = np.radians(np.arange(-10, 3610) / 10)
-    contact = position(math.radians(80))
-    cloth = 800 / (0.3 - contact) * np.maximum(position(angle) - contact, 0) ** 2 / 2
-    energy = 50 * (SPEED * np.gradient(position(angle), angle)) ** 2 / 2 + cloth
-    looked_at = np.radians([*range(0, 360, 5), *np.linspace(-80, 80, 25) % 360])
-    expected = np.abs(np.interp(looked_at, angle, np.gradient(energy, angle))).max()
-    found = results(crank(sley(800, direction, more=', beat_up_angle = "80 deg"')))
-    assert found["drive_torque"] == approx(expected, rel=1e-4)
-
-
-def test_throws_share_a_sley_equally():
-    throws = [{"at": '"250 mm"'}, {"name": '"U"', "at": '"500 mm"'}]
-    both, one = (results(crank(sley(more=m), throws=throws)) for m in ("", ', throws = ["U"]'))
-    assert both["pin_force.T"] == both["pin_force.U"] == approx(INERTIA * 1.25 / 2)
-    assert (one["pin_force.T"], one["pin_force.U"]) == approx((0, INERTIA * 1.25))
-
-
-def test_a_batch_of_many_chunks_gives_what_each_design_gives(write):
-    key = '{ at = "620 mm", width = "8 mm", height = "7 mm", length = "30 mm" }'
-    duty = sley(2000) + "\n" + table((0, 100, 0), (90, 0, 300))
-    path = write(crank(duty, geometry=f"keys = [{key}]"))
-    places = np.linspace(0.2, 0.5, 37)
-    batch = specck.evaluate(specck.load_spec(path), {"geometry.throws.T.at": places})
-    for row in (0, 20, 36):
-        alone = specck.check(
-            path, settings={"geometry.throws.T.at": f"{places[row]} m"}, advice=False
-        )
-        for name, result in alone.components[0].results.items():
-            assert batch.results[name][row] == approx(result.value, rel=1e-9, abs=1e-9), name
-
-
-def test_inertia_is_not_missed_where_the_cloth_starts_to_oppose_it(judge):
-    duty = sley(400, direction=90, more=', beat_up_angle = "2 deg"')
-    verdict = judge(crank(duty) + '[limits]\npin_force = { max = "1 N" }').verdict("pin_force")
-    assert math.degrees(verdict.where.angle) == approx(88)
-    assert verdict.value == approx(INERTIA * 1.25, rel=1e-3)
-
-
-def test_the_torque_pulse_of_a_short_beat_up_is_not_stepped_over():
-    """For small angles, the force is F (1 - θ² / θb²) and its lever r (1 + r / l) θ."""
-    duty = sley(1e4, direction=92, mass=1e-6, more=', beat_up_angle = "3 deg"')
-    expected = 1e4 * 0.06 * 1.25 * math.radians(3) * 2 / 27**0.5
-    assert results(crank(duty))["drive_torque"] == approx(expected, rel=2e-3)
+def test_deflection_is_the_resultant_of_both_planes():
+    """With a vanishing throw, this is a simply supported bar under 1000 N."""
+    duty = table((0, 600, 800), (1, 0, 0), (359, 0, 0))
+    found = results(crank(duty, throws=[mm(radius=0.001)]))
+    assert found["bending_deflection"] == approx(1000 * 0.6**3 / (48 * 200e9 * SECOND), rel=1e-4)

@@ -1,12 +1,21 @@
 import math
 
 import pytest
-from crank.cranks import AREA, FLAT_WEBS, MODULUS, WEB_MODULUS, crank, table, warnings
+from crank.cranks import (
+    AREA,
+    FLAT_WEBS,
+    MODULUS,
+    PUSH,
+    WEB_MODULUS,
+    crank,
+    table,
+    warnings,
+    without_throws,
+)
 from helpers import results
 from pytest import approx  # noqa: PT013
 
 LIMITED = 'self_weight = false\npart_endurance_limit = "200 MPa"'
-PUSH = table((0, -1000, 0), (1, 0, 0), (359, 0, 0))
 TORQUE = 'torques = [{ at = "800 mm", torque = "100 N m", alternating = "40 N m" }]'
 # Pilkey's fit at h / r = 10 and 2 h / D = 0.5, raised for d / 10 r = 2, and Neuber's q at
 # 87.02 kpsi and 2 mm.
@@ -147,8 +156,7 @@ def test_notches_keyseats_and_shoulders_are_judged_as_on_a_straight_shaft(criter
         method=f'self_weight = false\nfatigue = "{criterion}"\n'
         "asme = { bending_factor = 2, torsion_factor = 1.5 }",
     )
-    lines = [line for line in spec.split("\n") if not line.startswith("throws")]
-    straight = results("\n".join(lines).replace("crank-shaft", "shaft"))
+    straight = results(without_throws(spec))
     found = results(spec)
     stems = ("fatigue_safety", "yield_safety", "asme_diameter")
     names = [
@@ -187,3 +195,14 @@ def test_fillets_that_meet_on_the_pin_warn(judge, pin_length, warns):
 def test_a_table_that_never_changes_is_a_steady_force(judge, sideways, warns):
     duty = table((0, -600, 0), (180, -600, sideways))
     assert ("steady_pin_forces" in warnings(judge(crank(duty)))) == warns
+
+
+def test_sections_without_an_endurance_limit_do_not_hide_a_notch_that_has_one():
+    notches = (
+        '{ name = "fit", at = "600 mm", kf = 2, part_endurance_limit = "90 MPa" },'
+        '{ name = "unrated", at = "600 mm", kf = 3 }'
+    )
+    found = results(crank(geometry=f"notches = [{notches}]", material={"family": None}))
+    assert found["fatigue_safety.fit"] == pytest.approx(90e6 * MODULUS / 100, rel=1e-3)
+    assert found["part_endurance_limit.fit"] == pytest.approx(90e6)
+    assert "fatigue_safety.unrated" not in found

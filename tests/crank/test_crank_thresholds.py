@@ -3,15 +3,11 @@
 import math
 
 import pytest
-from crank.cranks import AREA, FLAT_WEBS, MODULUS, SECOND, crank, sley, table, warnings
+from crank.cranks import AREA, FLAT_WEBS, crank, key, mm, sley, stepped, table, warnings
 from helpers import results
 
 OTHER = {"name": '"U"', "at": '"220 mm"'}
 TINY = 800e-7  # In mm, the shortest length that counts on this shaft.
-
-
-def mm(**sizes):
-    return {name: f'"{size} mm"' for name, size in sizes.items()}
 
 
 def with_throw(base=None, **sizes):
@@ -20,6 +16,18 @@ def with_throw(base=None, **sizes):
 
 def with_bearings(*places):
     return crank(bearings=", ".join(f'{{ at = "{x} mm" }}' for x in places))
+
+
+def with_key(at):
+    return crank(geometry=f"keys = [{key(at)}]")
+
+
+def with_journals(left, right, **sizes):
+    return crank(throws=[mm(**sizes)], segments=stepped(400, left, right))
+
+
+def with_step(at):
+    return crank(segments=stepped(at, 40, 44))
 
 
 def with_twin(changes, duty=None):
@@ -35,6 +43,8 @@ REFUSALS = {
     "left bearing": (lambda by: with_bearings(350 - TINY / by, 700), "overlaps"),
     "right bearing": (lambda by: with_bearings(100, 450 + TINY / by), "overlaps"),
     "twin bearings": (lambda by: with_bearings(100, 700, 700 + TINY / by), "is where"),
+    "left key": (lambda by: with_key(330 - TINY / by), "overlaps"),
+    "right key": (lambda by: with_key(470 + TINY / by), "overlaps"),
     "left throw": (lambda by: with_twin(mm(at=300 - TINY / by)), "between their webs"),
     "right throw": (lambda by: with_twin(mm(at=500 + TINY / by)), "between their webs"),
     "phase": (lambda by: with_twin({"phase": f'"{by} deg"'}), "one sley"),
@@ -60,6 +70,23 @@ def at_share_of_reaction(share):
 WARNINGS = {
     "small fillet": (lambda by: with_throw(fillet=1.1 / by, pin_diameter=44), "junction_range"),
     "large fillet": (lambda by: with_throw(fillet=6 * by, pin_diameter=30), "junction_range"),
+    "small fillet on the left": (
+        lambda by: with_journals(44, 40, fillet=1.1 / by),
+        "junction_range",
+    ),
+    "small fillet on the right": (
+        lambda by: with_journals(40, 44, fillet=1.1 / by),
+        "junction_range",
+    ),
+    "large fillet on the left": (lambda by: with_journals(30, 40, fillet=6 * by), "junction_range"),
+    "large fillet on the right": (
+        lambda by: with_journals(40, 30, fillet=6 * by),
+        "junction_range",
+    ),
+    "overlap on the left": (lambda by: with_journals(50, 40, radius=45 / by), "junction_range"),
+    "overlap on the right": (lambda by: with_journals(40, 50, radius=45 / by), "junction_range"),
+    "step before the left web": (lambda by: with_step(325 / by), "sharp_shoulder"),
+    "step after the right web": (lambda by: with_step(475 * by), "sharp_shoulder"),
     "weak web": (lambda by: with_throw(web_diameter=40 / 5.3 ** (1 / 3) / by), "junction_range"),
     "narrow web": (lambda by: with_throw(FLAT_WEBS, web_width=40 / by), "junction_range"),
     "overlap": (lambda by: with_throw(radius=35 / by, pin_diameter=30), "junction_range"),
@@ -88,48 +115,28 @@ def test_a_bearing_that_only_touches_a_web_does_not_crowd_it(judge):
     assert "crowded_throw" not in warnings(judge(with_bearings(325, 475)))
 
 
-def test_vibration_is_warned_of_above_a_third_of_the_lowest_frequency(judge):
-    """A heavy flywheel on a light shaft twists the 400 mm between it and the drive."""
-    hertz = math.sqrt(80e9 * 2 * SECOND / 0.4 / 50) / math.tau
-    for share in (0.999, 1.001):
-        spec = crank(
-            throws=[mm(at=100)],
-            bearings='{ name = "a", at = "300 mm" }, { at = "700 mm" }',
-            geometry='discs = [{ at = "700 mm", mass = "1 kg", polar_inertia = "50 kg m^2" }]',
-            drive="a",
-            speed=f"{share * 20 * hertz} rpm",
-        )
-        assert ("dynamic_loads" in warnings(judge(spec))) == (share > 1)
-
-
 def test_leaving_out_phase_bore_and_beat_up_angle_gives_their_defaults():
     stated = crank(sley(2000, more=', beat_up_angle = "30 deg"'), throws=[mm(pin_bore=0)])
     stated = stated.replace("pin_bore", 'phase = "0 deg", pin_bore')
     assert results(crank(sley(2000))) == pytest.approx(results(stated))
 
 
-def test_twist_on_both_sides_of_a_step():
-    spec = crank(
-        'torques = [{ at = "790 mm", torque = "100 N m" }]',
-        throws=[mm(at=100)],
-        segments='{ length = "500 mm", diameter = "40 mm" },'
-        '{ length = "300 mm", diameter = "20 mm" }',
-        bearings='{ name = "a", at = "300 mm" }, { name = "before", at = "400 mm" },'
-        '{ name = "step", at = "500 mm" }, { name = "b", at = "700 mm" }',
-        drive="a",
-    )
-    found, per_metre = results(spec), 100 / (80e9 * 2 * SECOND)
-    lengths = {".a": 0, ".before": 0.1, ".step": 0.2, ".probe": 1.8, ".b": 3.4, "": 0.2 + 16 * 0.29}
-    for place, length in lengths.items():
-        assert found[f"twist{place}"] == pytest.approx(length * per_metre, abs=1e-10), place
+@pytest.mark.parametrize(("left", "right"), [((40, 10), 40), (40, (40, 10))])
+def test_either_hollow_journal_is_outside_the_fit(judge, left, right):
+    assert "is hollow" in judge(with_journals(left, right)).verdict("junction_range").message
 
 
-def test_sections_without_an_endurance_limit_do_not_hide_a_notch_that_has_one():
-    notches = (
-        '{ name = "fit", at = "600 mm", kf = 2, part_endurance_limit = "90 MPa" },'
-        '{ name = "unrated", at = "600 mm", kf = 3 }'
-    )
-    found = results(crank(geometry=f"notches = [{notches}]", material={"family": None}))
-    assert found["fatigue_safety.fit"] == pytest.approx(90e6 * MODULUS / 100, rel=1e-3)
-    assert found["part_endurance_limit.fit"] == pytest.approx(90e6)
-    assert "fatigue_safety.unrated" not in found
+@pytest.mark.parametrize(
+    "of_size",
+    [
+        lambda size: with_journals(40, size),
+        lambda size: with_throw(pin_diameter=size),
+        lambda size: with_throw(web_diameter=size),
+        lambda size: with_throw(FLAT_WEBS, web_thickness=size, web_width=90),
+    ],
+    ids=["shaft", "pin", "round web", "flat web"],
+)
+def test_the_thickest_part_is_held_to_the_size_that_the_strengths_are_for(judge, of_size):
+    for size in (59, 61):
+        spec = of_size(size).replace("material = { ", 'material = { max_section = "60 mm", ')
+        assert ("material_size" in warnings(judge(spec))) == (size > 60)

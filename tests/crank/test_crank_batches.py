@@ -1,0 +1,87 @@
+"""A batch is cut into chunks and joined again, and no design may notice."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+import pytest
+from crank.cranks import crank, key, sley, stepped, table
+from pytest import approx  # noqa: PT013
+
+import specck
+from specck_shafts.crank.chunks import chunks, joined, shape_of, split
+
+BUSY = crank(
+    sley(2000) + "\n" + table((0, 100, 0), (90, 0, 300), (200, -500, 0)),
+    segments=stepped(650, (40, 8), 36),
+    bearings='{ name = "a", at = "100 mm", type = "deep-groove-ball", dynamic_rating = "40 kN", '
+    'locating = true }, { name = "b", at = "700 mm", locating = true }',
+    geometry=f"keys = [{key(620, length=30)}]\n"
+    'notches = [{ name = "groove", at = "580 mm", depth = "1 mm", radius = "1 mm" }]',
+    method="self_weight = false\nasme = { bending_factor = 2, torsion_factor = 1.5 }",
+)
+
+
+def assert_as_alone(path, lengths, rows):
+    batch = specck.evaluate(specck.load_spec(path), {k: np.array(v) for k, v in lengths.items()})
+    for row in rows:
+        settings = {name: f"{values[row]} m" for name, values in lengths.items()}
+        (alone,) = specck.check(path, settings=settings, advice=False).components
+        for name, result in alone.results.items():
+            # Where nothing is carried, round-off leaves under a pascal or a micrometre.
+            noise = 1e-3 if result.unit == "Pa" else 1e-6 if "asme" in name else 1e-9
+            assert batch.results[name][row] == approx(result.value, rel=1e-9, abs=noise), name
+
+
+def test_designs_that_are_governed_at_different_sites_give_what_each_gives_alone(write):
+    """The groove governs the second. The probe is in the keyseat, then on the idle overhang."""
+    lengths = {
+        "geometry.throws.T.at": [0.3, 0.42, 0.25],
+        "geometry.notches.groove.depth": [0.001, 0.01, 0.002],
+        "geometry.stations.probe.at": [0.62, 0.75, 0.5],
+    }
+    assert_as_alone(write(BUSY), lengths, range(3))
+
+
+def test_a_batch_of_many_chunks_gives_what_each_design_gives(write):
+    assert_as_alone(write(BUSY), {"geometry.throws.T.at": np.linspace(0.2, 0.5, 26)}, (0, 13, 25))
+
+
+@pytest.mark.parametrize("count", [1, 4, 5, 8, 9])
+def test_chunks_hold_each_design_once_and_none_is_over_size(count):
+    designs = list(range(count))
+    pieces = [designs[rows or slice(None)] for rows in chunks((count,), 4)]
+    assert [design for piece in pieces for design in piece] == designs
+    assert max(map(len, pieces)) <= 4
+
+
+class Pair(NamedTuple):
+    sizes: object
+    name: object
+
+
+@dataclass
+class Record:
+    sizes: object
+    name: object
+
+
+@attrs.frozen
+class Frozen:
+    sizes: object
+    name: object
+
+
+@pytest.mark.parametrize("holder", [Pair, Record, Frozen])
+@pytest.mark.parametrize("size", [2, 3, 5])
+def test_joining_undoes_splitting(holder, size):
+    sizes = np.arange(10.0).reshape(5, 2)
+    tree = {"own": [holder(sizes, "web")], "shared": (1.5, None)}
+    assert shape_of(tree) == (5,)
+    pieces = split(tree, chunks((5,), size))
+    assert pieces[0]["own"][0].sizes.tolist() == sizes[:size].tolist()
+    whole = joined(pieces)
+    (record,) = whole["own"]
+    assert (type(record), record.name, whole["shared"]) == (holder, "web", (1.5, None))
+    assert record.sizes.tolist() == sizes.tolist()
