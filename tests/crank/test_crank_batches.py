@@ -23,10 +23,11 @@ BUSY = crank(
 )
 
 
-def assert_as_alone(path, lengths, rows):
-    batch = specck.evaluate(specck.load_spec(path), {k: np.array(v) for k, v in lengths.items()})
+def assert_as_alone(path, inputs, rows, unit="m"):
+    batch = specck.evaluate(specck.load_spec(path), {k: np.array(v) for k, v in inputs.items()})
+    assert not batch.evaluation.batch_failures
     for row in rows:
-        settings = {name: f"{values[row]} m" for name, values in lengths.items()}
+        settings = {name: f"{values[row]} {unit}" for name, values in inputs.items()}
         (alone,) = specck.check(path, settings=settings, advice=False).components
         for name, result in alone.results.items():
             # Where nothing is carried, round-off leaves under a pascal or a micrometre.
@@ -42,6 +43,11 @@ def test_designs_that_are_governed_at_different_sites_give_what_each_gives_alone
         "geometry.stations.probe.at": [0.62, 0.75, 0.5],
     }
     assert_as_alone(write(BUSY), lengths, range(3))
+
+
+def test_designs_that_differ_only_in_a_table_give_what_each_gives_alone(write):
+    angles = {"operating.pin_forces.1.table.2.angle": [0.5, 2.5]}
+    assert_as_alone(write(BUSY), angles, range(2), "rad")
 
 
 def test_a_batch_of_many_chunks_gives_what_each_design_gives(write):

@@ -24,12 +24,10 @@ def test_a_fillet_takes_its_whole_cycle_from_the_worse_of_its_two_cuts():
 
 def test_a_flat_web_raises_the_bending_stress_by_its_modulus_in_the_plane_of_the_throw():
     """A wider web changes nothing else, so the stress goes with the manual's corner factor."""
-    narrow, wide = (
-        results(crank(PUSH, throws=[FLAT_WEBS | mm(web_width=width)]))["von_mises_stress"]
-        for width in (60, 120)
-    )
+    narrow, wide = (results(crank(PUSH, throws=[FLAT_WEBS | mm(web_width=b)])) for b in (60, 120))
     corner = [1 + 0.72 * (MODULUS / modulus) ** 1.12 for modulus in (4e-6, 8e-6)]
-    assert narrow / wide == approx(corner[0] / corner[1])
+    for name in ("von_mises_stress", "von_mises_stress.T-left-pin", "von_mises_stress.T-right-pin"):
+        assert narrow[name] / wide[name] == approx(corner[0] / corner[1])
 
 
 @pytest.mark.parametrize(
@@ -79,6 +77,7 @@ def test_factors_given_at_a_shoulder_replace_its_own():
 
 def test_an_unloaded_overhang_is_unboundedly_safe_in_spite_of_round_off():
     bearings = '{ at = "13 mm" }, { at = "200 mm" }, { at = "537 mm" }'
-    found = results(crank(bearings=bearings))
+    duty = 'forces = [{ at = "300 mm", y = "-777 N", z = "31 N" }]'
+    found = results(crank(duty, bearings=bearings))
     assert found["von_mises_stress.probe"] == 0
     assert found["yield_safety.probe"] == found["fatigue_safety.probe"] == math.inf

@@ -111,6 +111,13 @@ def test_a_warning_begins_at_its_threshold(judge, case):
     assert rule not in warnings(judge(spec(0.9999)))
 
 
+def test_both_throws_whose_webs_run_together_are_named(judge):
+    verdicts = judge(with_twin(mm(at=260))).verdicts
+    said = " ".join(verdict.message for verdict in verdicts if verdict.rule == "crowded_throw")
+    assert "a web of T" in said
+    assert "a web of U" in said
+
+
 def test_a_bearing_that_only_touches_a_web_does_not_crowd_it(judge):
     assert "crowded_throw" not in warnings(judge(with_bearings(325, 475)))
 

@@ -27,7 +27,7 @@ BAR_MODES = np.sort(
 )
 
 
-def bar(speed, duty=""):
+def bar(speed, duty="", material=None):
     """With a vanishing throw."""
     return crank(
         duty,
@@ -35,6 +35,7 @@ def bar(speed, duty=""):
         bearings='{ at = "0 mm" }, { at = "800 mm" }',
         method="shear_deformation = false",
         speed=f"{speed} rad/s",
+        material=material,
     )
 
 
@@ -57,6 +58,12 @@ def test_separation_is_from_the_nearest_mode_above_or_below(rank, share):
     speed = share * BAR_MODES[rank - 1]
     expected = np.abs(BAR_MODES / speed - 1).min()
     assert results(bar(speed))["frequency_separation"] == approx(expected, abs=1e-4)
+
+
+def test_separation_is_the_same_on_any_scale_of_time():
+    """A million times the density makes each mode a thousand times slower."""
+    slow = bar(0.98 * BAR_MODES[5] / 1000, material={"density": '"8e9 kg/m^3"'})
+    assert results(slow)["frequency_separation"] == approx(1 / 0.98 - 1, abs=1e-4)
 
 
 def test_a_harmonic_beyond_the_sixth_mode_is_searched_for_too():
