@@ -3,6 +3,8 @@
 from dataclasses import fields, is_dataclass, replace
 
 import numpy as np
+import pytest
+from scipy.optimize import brentq
 
 from specck.mechanics.beam import (
     Beam,
@@ -21,6 +23,21 @@ E, G, DENSITY, DIAMETER = 210e9, 210e9 / 2.6, 7850.0, 0.04
 AREA, SECOND_MOMENT = np.pi * DIAMETER**2 / 4, np.pi * DIAMETER**4 / 64
 EI, GJ = E * SECOND_MOMENT, 2 * G * SECOND_MOMENT
 SHEAR_STIFFNESS = 6 * 1.3 / (7 + 6 * 0.3) * G * AREA
+
+
+def exactly(value):
+    """To the accuracy that the page on the solver states for uniform shafts."""
+    return pytest.approx(value, rel=1e-9, abs=0)
+
+
+def lifts(statics):
+    return [reaction.y for reaction in statics.reactions]
+
+
+def roots(function, count, step=0.1):
+    x = np.arange(step, 1000 * step, step)
+    changes = np.flatnonzero(np.diff(np.sign(function(x))))[:count]
+    return np.array([brentq(function, x[at], x[at + 1], xtol=1e-14) for at in changes])
 
 
 def clamp(at):

@@ -12,7 +12,13 @@ from mechanics.beams import DENSITY, E, G, random_shaft
 from numpy.polynomial import legendre
 from scipy.linalg import eigh
 
-from specck.mechanics.beam import critical_speeds, lateral_modes, torsional_modes, whirl_modes
+from specck.mechanics.beam import (
+    critical_speeds,
+    lateral_mode_shapes,
+    lateral_modes,
+    torsional_modes,
+    whirl_modes,
+)
 from specck.mechanics.sections import round_shear_coefficient
 
 DEGREE, MODES, SPEED = 8, 6, 900.0
@@ -63,9 +69,9 @@ def timoshenko_shafts(count):
     return [next(beam for beam in shafts if beam.shear_deformation) for _ in range(count)]
 
 
-@pytest.mark.parametrize("beam", timoshenko_shafts(10))
-def test_every_kind_of_mode(beam):
-    mesh = Mesh(beam)
+def matrices(mesh):
+    """Stiffness, inertia and gyroscopic matrices in bending; stiffness and inertia in torsion."""
+    beam = mesh.beam
     nothing = np.zeros((mesh.size, mesh.size))
 
     def in_shear(section):
@@ -82,13 +88,18 @@ def test_every_kind_of_mode(beam):
     polar = 2 * rotary + mesh.of(beam.discs, "polar_inertia")
     inertia = np.block([[mass, nothing], [nothing, diametral]])
     gyroscopic = np.block([[nothing, nothing], [nothing, polar]])
+    in_torsion = 2 * G / E * bending + mesh.lumped((at, np.inf) for at in beam.held_at)
+    return stiffness, inertia, gyroscopic, in_torsion, polar
 
+
+@pytest.mark.parametrize("beam", timoshenko_shafts(10))
+def test_every_kind_of_mode(beam):
+    stiffness, inertia, gyroscopic, in_torsion, polar = matrices(Mesh(beam))
     at_rest, shapes = lowest(stiffness, inertia)
     # K + ω Ω G - ω² M, as a symmetric problem in 1 / ω on the modes at rest.
     root = np.diag(np.sqrt(np.abs(np.diag(shapes.T @ inertia @ shapes))))
     spinning = np.block([[-SPEED * shapes.T @ gyroscopic @ shapes, root], [root, 0 * root]])
     inverse_whirl = np.linalg.eigvalsh(spinning)
-    in_torsion = 2 * G / E * bending + mesh.lumped((at, np.inf) for at in beam.held_at)
 
     for spectrum, expected in [
         (lateral_modes(beam), at_rest),
@@ -100,3 +111,14 @@ def test_every_kind_of_mode(beam):
     ]:
         is_tapered = any(segment.end_section for segment in beam.segments)
         assert spectrum.lowest(MODES) == pytest.approx(expected, rel=1e-4 if is_tapered else 1e-6)
+
+
+@pytest.mark.parametrize("beam", timoshenko_shafts(3))
+def test_mode_shapes(beam):
+    mesh = Mesh(beam)
+    _, shapes = lowest(*matrices(mesh)[:2])
+    expected = shapes[: mesh.size : DEGREE, ::-1][:, :3].T
+    expected /= np.abs(expected).max(axis=1, keepdims=True)
+    found = lateral_mode_shapes(beam, 3, points=21).deflection
+    expected *= np.sign((expected * found).sum(axis=1, keepdims=True))
+    assert found == pytest.approx(expected, abs=1e-4)

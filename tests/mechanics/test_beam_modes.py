@@ -1,8 +1,23 @@
 """Vibration against closed forms."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
-from mechanics.beams import AREA, DENSITY, EI, GJ, SECOND_MOMENT, SHEAR_STIFFNESS, E, G, bar, clamp
+from mechanics.beams import (
+    AREA,
+    DENSITY,
+    EI,
+    GJ,
+    SECOND_MOMENT,
+    SHEAR_STIFFNESS,
+    E,
+    G,
+    bar,
+    clamp,
+    exactly,
+    roots,
+)
 from scipy.optimize import brentq
 from scipy.special import iv, jv
 
@@ -20,16 +35,6 @@ from specck.mechanics.beam import (
 
 BENDING = np.sqrt(EI / DENSITY / AREA)
 SHEAR_WAVE = np.sqrt(G / DENSITY)
-
-
-def exactly(value):
-    return pytest.approx(value, rel=1e-9)
-
-
-def roots(function, count, step=0.1):
-    x = np.arange(step, 1000 * step, step)
-    changes = np.flatnonzero(np.diff(np.sign(function(x))))[:count]
-    return np.array([brentq(function, x[at], x[at + 1], xtol=1e-14) for at in changes])
 
 
 def test_sixty_modes_of_a_pinned_bar():
@@ -82,6 +87,16 @@ def test_a_stubby_spinning_timoshenko_shaft_through_its_second_spectrum():
         (critical_speeds(beam, forward=False), [-3, 0, 0]),
     ]:
         assert spectrum.lowest(25) == exactly(pinned_timoshenko(0.2, inertia_terms))
+
+
+@pytest.mark.parametrize("length", [0.01, 0.2])
+@pytest.mark.parametrize("speed", [0, 3e6, -3e6])
+def test_a_stubby_shaft_has_the_right_neighbours_in_every_gap(length, speed):
+    spectrum = whirl_modes(bar(0, length, length=length, timoshenko=True), speed, speed >= 0)
+    modes = pinned_timoshenko(length, [-1, 2 * speed, 0])[:9]
+    # One at a time, as trial frequencies share the steps that the highest of them needs.
+    for below, above in pairwise(modes):
+        assert np.ravel(spectrum.around([0.1 * below + 0.9 * above])) == exactly([below, above])
 
 
 def test_a_gyroscopic_disc_on_a_light_cantilever():
@@ -140,6 +155,13 @@ def test_mode_shapes_of_a_pinned_bar_and_a_cantilever():
         expected = -(np.cosh(z) - np.cos(z) - ratio * (np.sinh(z) - np.sin(z))) / 2
         found = lateral_mode_shapes(bar(clamp(end)), 2, points=13).deflection[1]
         assert found == pytest.approx(expected, abs=1e-6)
+
+
+def test_a_stubby_timoshenko_shaft_on_pins_still_bends_in_sines():
+    shapes = lateral_mode_shapes(bar(0, 0.2, length=0.2, timoshenko=True), 3, points=13)
+    assert shapes.deflection == pytest.approx(
+        np.sin(np.outer([1, 2, 3], np.pi * shapes.x / 0.2)), abs=1e-6
+    )
 
 
 @pytest.mark.parametrize(

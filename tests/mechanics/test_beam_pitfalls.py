@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from mechanics.beams import AREA, DENSITY, EI, bar, clamp
+from mechanics.beams import AREA, DENSITY, EI, bar, clamp, exactly, lifts
 
 from specck.mechanics.beam import (
     BeamError,
@@ -19,14 +19,6 @@ from specck.mechanics.beam import (
     lateral_modes,
     solve,
 )
-
-
-def exactly(value):
-    return pytest.approx(value, rel=1e-9, abs=0)
-
-
-def lifts(statics):
-    return [reaction.y for reaction in statics.reactions]
 
 
 def test_a_load_or_a_disc_exactly_on_a_bearing_is_not_lost():
@@ -64,6 +56,13 @@ def test_a_load_a_rounding_past_the_end_is_at_the_end():
     beam = bar(clamp(0), segments=[Segment(0.1, Round(0.04))] * 10)
     assert beam.length < 1
     assert solve(beam, Loads([Force(1, y=3)])).at(1).deflection_y == exactly(1 / EI)
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+@pytest.mark.parametrize("rounding", [-5e-10, 5e-10])
+def test_a_side_of_a_place_never_reaches_past_it(side, rounding):
+    x = solve(bar(0, 1), Loads([Force(0.5, y=1)])).at(0.5 + rounding, side).x
+    assert x <= 0.5 if side == "left" else x >= 0.5
 
 
 def test_a_maximum_between_places_is_found():
@@ -147,4 +146,10 @@ def test_a_beam_cannot_be_changed_under_its_cached_answers():
     beam = bar(0, 1)
     with pytest.raises(AttributeError, match="youngs_modulus"):
         beam.youngs_modulus = 1.0
-    assert repr(beam.segments[0].section).startswith("Round(diameter=")
+
+
+def test_a_record_shows_its_fields_and_none_of_its_cached_answers():
+    assert repr(Force(0.5, y=2.0)) == "Force(at=0.5, x=0.0, y=2.0, z=0.0)"
+    beam = bar(0, 1)
+    lateral_modes(beam)
+    assert repr(beam) == repr(bar(0, 1))

@@ -2,7 +2,20 @@
 
 import numpy as np
 import pytest
-from mechanics.beams import AREA, DENSITY, DIAMETER, EI, GJ, SHEAR_STIFFNESS, E, G, bar, clamp
+from mechanics.beams import (
+    AREA,
+    DENSITY,
+    DIAMETER,
+    EI,
+    GJ,
+    SHEAR_STIFFNESS,
+    E,
+    G,
+    bar,
+    clamp,
+    exactly,
+    lifts,
+)
 from scipy.integrate import quad
 
 from specck.mechanics.beam import (
@@ -17,14 +30,6 @@ from specck.mechanics.beam import (
     Torque,
     solve,
 )
-
-
-def exactly(value):
-    return pytest.approx(value, rel=1e-9, abs=0)
-
-
-def lifts(statics):
-    return [reaction.y for reaction in statics.reactions]
 
 
 def test_a_central_load_in_bending_and_in_shear():
@@ -192,3 +197,49 @@ def test_what_is_unloaded_reads_exactly_zero():
     on_a_bearing = solve(beam, Loads([Force(0.7, y=-333.3, z=17.1)]))
     assert on_a_bearing.maximum(lambda state: state.moment / DIAMETER).value == 0
     assert on_a_bearing.reactions[0].radial == 0
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_the_side_holds_at_a_step_that_only_the_other_solution_has(side):
+    steady = solve(bar(0, 1), Loads())
+    pulsing = solve(bar(0, 1), Loads(torques=[Torque(0.2, -7), Torque(0.9, 7)]))
+    torques = [0, 7] if side == "left" else [7, 0]
+    state = steady.along([0.2, 0.9], side)
+    assert state.beside(pulsing).torque == exactly(torques)
+    assert state.beside(steady).beside(pulsing).torque == exactly(torques)
+    assert steady.at(0.9, side).beside(pulsing).torque == exactly(torques[1])
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_zeros_are_exact_whichever_way_the_loads_point(sign):
+    sizes = sign * np.geomspace(1e-3, 1e7, 50)
+    assert not solve(bar(0, 1), Loads(couples=[Couple(1, z=sizes)])).at(1).deflection.any()
+    on_a_bearing = solve(bar(0.13, 0.47, 0.71), Loads([Force(0.47, y=sizes)]))
+    assert not on_a_bearing.largest("moment").value.any()
+
+
+def test_no_reaction_is_a_negative_zero():
+    for reaction in solve(bar(0, 1), Loads([Force(0.5, y=-1)])).reactions:
+        assert not np.signbit(list(vars(reaction).values())).any()
+
+
+def test_shear_deflection_grows_evenly_along_a_cantilever():
+    x = np.array([0.1, 0.5, 0.9])
+    state = solve(bar(clamp(0), timoshenko=True), Loads([Force(1, y=1)])).along(x)
+    assert state.deflection_y == exactly(x**2 * (3 - x) / 6 / EI + x / SHEAR_STIFFNESS)
+    assert state.slope_y == exactly(x * (2 - x) / 2 / EI)
+
+
+def test_a_very_soft_bearing_alone_takes_the_whole_load():
+    (reaction,) = solve(bar(Bearing(0, 0.5, 0.25)), Loads([Force(0.5, y=-2)])).reactions
+    # The bearing is 10⁵ times softer than the shaft, which costs as many roundings.
+    assert (reaction.y, reaction.moment_z) == pytest.approx((2, 1), rel=1e-7)
+
+
+@pytest.mark.parametrize("places", [[0.2, 0.9], [0.9, 0.2], [0.2, 0.3, 0.4], [0.9, 0.6, 0.2, 1]])
+def test_a_load_may_pass_a_bearing_within_a_batch(places):
+    at = np.array(places)
+    statics = solve(bar(0, 0.6), Loads([Force(at, y=-6)]))
+    assert np.array(lifts(statics)) == exactly(np.array([6 - 10 * at, 10 * at]))
+    assert statics.at(0.5).shear_y == exactly(np.where(at < 0.5, -10 * at, 6 - 10 * at))
+    assert statics.at(0.7).moment_xy == exactly(-6 * np.maximum(at - 0.7, 0))

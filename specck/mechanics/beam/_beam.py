@@ -121,7 +121,7 @@ def shear_flexibility(beam: Beam, section: Round) -> Array:
 
 
 def axial_flexibility(beam: Beam, section: Round) -> Array:
-    return np.asarray(1 / (beam.youngs_modulus * section.area))
+    return np.asarray(1 / (_positive(beam.youngs_modulus, "Young's modulus") * section.area))
 
 
 def torsional_flexibility(beam: Beam, section: Round) -> Array:

@@ -97,7 +97,7 @@ def running_total(table: NDArray[Kind]) -> NDArray[Kind]:
 
 def shaped(table: NDArray[Kind], shape: Shape) -> NDArray[Kind]:
     """Give the last axis the shape of the batch, dropping it for a single design."""
-    if table.shape[-1] > 1 or shape == (1,):
+    if table.shape[-1] > 1:
         return table
     if shape:
         return np.repeat(table, shape[0], axis=-1)

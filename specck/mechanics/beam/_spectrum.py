@@ -26,7 +26,7 @@ Probe: TypeAlias = Callable[[Array, Index], tuple[Index, Array]]
 """From trial frequencies and their designs to the modes below each, and log |determinant|."""
 
 _NARROWEST = 1e-11
-_CLOSE, _LAST_STEP, _STRAIGHT = 1e-3, 1e-8, 1e-9
+_CLOSE, _LAST_STEP = 1e-3, 1e-9
 _MOST_TRIALS = 300
 _TABLE_SIZE = 12_000
 _FEWEST_COLUMNS = 256
@@ -117,8 +117,11 @@ def _find(probe: Probe, number: Index, design: Index, first_trials: Array) -> Ar
         reach = np.abs(width), np.abs(older[0] - last)
         is_settled = (np.fmin(*reach) < _CLOSE * last) & (np.abs(step) < _LAST_STEP * last)
         # Through three close points, a curve that hardly leaves its chord has no error to speak of.
-        bow = np.abs(share - straight_share) * reach[0]
-        is_settled |= (np.maximum(*reach) < _CLOSE / 4 * last) & (bow < _STRAIGHT * last)
+        # With another mode just outside the bracket, a slight bow near that end is still a curve.
+        bow = np.abs(share - straight_share)
+        is_straight = bow * reach[0] < _LAST_STEP * last
+        is_straight &= bow < _CLOSE * np.minimum(share, 1 - share)
+        is_settled |= (np.maximum(*reach) < _CLOSE / 4 * last) & is_straight
         is_done = (is_smooth & is_settled) | (reach[0] < 2 * margin)
         found[waiting[is_done]] = (last + step)[is_done]
         if is_done.all():

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from specck.mechanics.arrays import Array
 from specck.mechanics.beam._parts import Round
 from specck.mechanics.beam._polynomials import evaluate
-from specck.mechanics.beam._rows import Index, Planar, Shape, common_shape, pick, shaped
+from specck.mechanics.beam._rows import Index, Mask, Planar, Shape, common_shape, pick, shaped
 from specck.mechanics.beam._solution import Quantity, Solution
 
 if TYPE_CHECKING:
@@ -31,18 +31,24 @@ class State:
         fraction: Array,
         shape: Shape | None = None,
         is_one_point: bool = False,
+        to_the_right: bool | Mask | None = None,
     ) -> None:
-        """Without a `shape`, values stay tables of points by designs, which may share a column."""
+        """Without a `shape`, values stay tables of points by designs, which may share a column.
+
+        Without a side, each point is on the side that faces the middle of its interval.
+        """
         self._solution, self._interval, self._fraction = solution, interval, fraction
         self._shape, self._is_one_point = shape, is_one_point
+        self._to_the_right = to_the_right
         self._values: dict[Quantity, Planar] = {}
 
     def beside(self, other: "Statics") -> "State":
         """The state under other loads, at the same points and on the same sides of them."""
         solution = other._solution
-        interval, fraction = solution.grid.locate(self._x, self._fraction < 0.5)
+        to_the_right = self._fraction < 0.5 if self._to_the_right is None else self._to_the_right
+        interval, fraction = solution.grid.locate(self._x, to_the_right)
         shape = None if self._shape is None else common_shape(self._shape, solution.shape)
-        return State(solution, interval, fraction, shape, self._is_one_point)
+        return State(solution, interval, fraction, shape, self._is_one_point, to_the_right)
 
     @property
     def x(self) -> Array:

@@ -120,10 +120,10 @@ class Statics:
         return Peak(shaped(summit.value[0], shape), state)
 
     def _state(self, xs: list[Real], side: Side, is_one_point: bool) -> State:
-        solution = self._solution
-        interval, fraction = solution.grid.locate(rows(xs), is_right(side))
+        solution, to_the_right = self._solution, is_right(side)
+        interval, fraction = solution.grid.locate(rows(xs), to_the_right)
         shape = common_shape(solution.shape, shape_of(xs))
-        return State(solution, interval, fraction, shape, is_one_point)
+        return State(solution, interval, fraction, shape, is_one_point, to_the_right)
 
 
 def solve(beam: Beam, loads: Loads) -> Statics:
