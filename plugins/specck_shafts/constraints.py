@@ -53,6 +53,8 @@ def is_supported(shaft: Shaft) -> Iterator[Refusal]:
             yield refuse(f"{key}.tilt_stiffness", "contradicts clamped = true")
         if (bearing.radial_factor is None) != (bearing.axial_factor is None):
             yield refuse(key, "needs both radial_factor and axial_factor, or neither")
+        if bearing.type == "plain" and bearing.dynamic_rating is not None:
+            yield refuse(f"{key}.dynamic_rating", "would be ignored, as the bearing is plain")
 
 
 def notches_are_described(shaft: Shaft) -> Iterator[Refusal]:

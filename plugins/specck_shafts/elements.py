@@ -21,7 +21,9 @@ def limit_slopes(shaft: Shaft, sheet: Sheet) -> None:
     gears = entries("operating.gears", shaft.operating.gears)
     allowed = {gear.place: drives.SPUR_GEAR_SLOPE for gear in gears if not gear.item.crowned}
     for place, key, bearing in entries("geometry.bearings", shaft.geometry.bearings):
-        if bearing.type is not None:
+        if bearing.type == "plain":
+            sheet.assume("A plain bearing's pressure, wear and tilt are not checked.")
+        elif bearing.type is not None:
             allowed[place] = bearings.ALLOWED_SLOPE[bearing.type]
         elif not bearing.clamped:
             sheet.skip("allowed_slope", needs=f"{key}.type", place=place)
@@ -110,6 +112,8 @@ def _rate(
     shaft: Shaft, sheet: Sheet, entry: Entry[Bearing], radial: Real, thrust: Real | None
 ) -> None:
     place, key, bearing = entry
+    if bearing.type == "plain":
+        return
     if bearing.dynamic_rating is None or bearing.type is None:
         lack = "dynamic_rating" if bearing.dynamic_rating is None else "type"
         sheet.skip("bearing_life", needs=f"{key}.{lack}", place=place)

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -106,8 +106,10 @@ class Segment:
 
 @specck.inputs
 class Bearing(Place):
-    type: BearingType | None = choice(
-        get_args(BearingType), "Sets the slope allowed and the life exponent", default=None
+    type: BearingType | Literal["plain"] | None = choice(
+        (*get_args(BearingType), "plain"),
+        "Sets the slope allowed and the life exponent; a plain bearing has neither",
+        default=None,
     )
     stiffness: Real | None = optional(
         STIFFNESS, "Radial stiffness; rigid if left out", "k", "1e7 N/m", "1e9 N/m"
@@ -125,6 +127,10 @@ class Bearing(Place):
     axial_factor: Real | None = optional(
         specck.RATIO, "The catalogue's Y, for Fa / Fr above e", "Y", 0.5, 4
     )
+
+    @property
+    def rolling_type(self) -> BearingType | None:
+        return None if self.type == "plain" else self.type
 
 
 @specck.inputs

@@ -39,6 +39,11 @@ class Check(NamedTuple):
     skips: list[Skip]
     """Of this name, and of its places."""
 
+    @property
+    def is_binding(self) -> bool:
+        """A typed limit that can fail, which a place without a value may be failing unseen."""
+        return self.demanded and any(edge.severity == "fail" for edge in self.limit.values())
+
     def known(self, rows: Any) -> Any:
         return np.False_ if self.column is None else np.asarray(at(self.column.known, rows))
 
@@ -65,8 +70,10 @@ class Check(NamedTuple):
         if self.column is None or self.column.known is not True:
             grade = np.where(self.known(rows), grade, unjudged)
         for skip in self.skips:
-            if skip.needs is None or self.demanded or is_strength:
-                grade = _lowered(grade, at(skip.when, rows), WARN if skip.needs else ERROR)
+            if skip.needs is None or self.is_binding:
+                grade = _lowered(grade, at(skip.when, rows), ERROR)
+            elif self.demanded or is_strength:
+                grade = _lowered(grade, at(skip.when, rows), WARN)
         return _lowered(grade, self.is_ill_posed(rows), ERROR)
 
     def is_mechanical(self, rows: Any) -> Any:

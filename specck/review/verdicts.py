@@ -91,7 +91,8 @@ class Judge:
             typed = next(layer[check.name] for layer in layers if check.name in layer)
             entry = (edge and edge.entry) or typed.entry
             fields |= {"file": entry.source.name, "line": entry.line}
-        if not check.known(row) or (edge is None and not check.demanded):
+        is_unjudged = not check.known(row) or (skips and check.is_binding)
+        if is_unjudged or (edge is None and not check.demanded):
             lead = (
                 f"the limit on {check.name} cannot be judged" if check.demanded else "not checked"
             )

@@ -49,9 +49,11 @@ def test_plain_float_plugins_give_the_same_in_a_batch_as_alone(bar):
     assert [bool(part.assumptions) for part in together] == [False, False, False, True]
 
 
-def test_a_limit_on_a_result_that_is_missing_at_one_place_warns(bar):
-    (part,) = specck.check(bar(PLACES, more="limits.life.min = 1")).components
-    assert part.verdict("life").status == "warn"
+@pytest.mark.parametrize(("severity", "status"), [("fail", "error"), ("warn", "warn")])
+def test_a_limit_on_a_result_that_is_missing_at_one_place_does_not_pass(bar, severity, status):
+    limit = f'limits.life = {{ min = 1, severity = "{severity}" }}'
+    (part,) = specck.check(bar(PLACES, more=limit)).components
+    assert part.verdict("life").status == status
     assert "geometry.hole" in part.verdict("life").message
     assert part.verdict("life.thread").status == "skipped"
 

@@ -247,7 +247,7 @@ def test_a_full_arm_does_not_vouch_for_a_partial_one(judge):
     ):
         unit = "rpm" if "speed" in name else "MPa" if "stress" in name else "m"
         typed = f'{name} = {{ max = "1e9 {unit}" }}'
-        assert statuses(judge(flyer(*arms, limits=typed)))[name] == "warn"
+        assert statuses(judge(flyer(*arms, limits=typed)))[name] == "error"
     assert judge(flyer(*arms, limits='"deflection.cast" = { max = "5 mm" }')).status == "error"
 
 

@@ -191,8 +191,8 @@ WEAKER = {
         "check: fatigue_safety was judged",
     ),
     "check at a place now skipped": (
-        {A: SHAFT + 'bearing_life = { min = "1000 h" }\n'},
-        {A: SHAFT.replace(', dynamic_rating = "25.5 kN"', "", 1) + 'bearing_life.min = "1000 h"'},
+        {A: SHAFT},
+        {A: SHAFT.replace(', dynamic_rating = "25.5 kN"', "", 1)},
         "check: bearing_life is now not checked everywhere",
     ),
     "stronger in the table": (

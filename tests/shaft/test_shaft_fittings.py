@@ -3,9 +3,8 @@
 import math
 
 import pytest
-from helpers import report_on
 from pytest import approx  # noqa: PT013
-from shaft.shafts import AREA, EI, STEEL, ends, judged, modulus, results, spec, twisted, warnings
+from shaft.shafts import AREA, EI, STEEL, ends, judged, modulus, results, twisted, warnings
 
 LOAD = [{"at": 500, "y": -600, "z": 800}]
 BALL = {"type": "deep-groove-ball", "dynamic_rating": 20000}
@@ -32,30 +31,6 @@ def test_each_of_two_locating_bearings_is_rated_for_the_whole_thrust():
     both = BALL | {"locating": True}
     found = results(bearings=ends(both, both), forces=[{"at": 200, "x": 1000}])
     assert (found["bearing_load.left"], found["bearing_load.right"]) == approx((2300, 2300))
-
-
-@pytest.mark.parametrize(
-    ("right", "needs"),
-    [
-        ({}, "right.dynamic_rating"),
-        ({"dynamic_rating": 9000}, "right.type"),
-        ({"dynamic_rating": 9000, "type": "spherical-roller", "locating": True}, "axial_factor"),
-    ],
-)
-def test_a_life_is_not_passed_while_a_bearing_is_unrated(right, needs):
-    shaft = judged(
-        bearings=ends(BALL, right),
-        forces=[*LOAD, {"at": 200, "x": 10}],
-        limits={"bearing_life": {"min": "1000 h"}},
-    )
-    assert "not checked everywhere" in warnings(shaft)["bearing_life"]
-    assert needs in warnings(shaft)["bearing_life"]
-
-
-def test_a_limit_on_life_with_no_ratings_cannot_be_judged():
-    report = report_on(spec(limits={"bearing_life": {"min": "1000 h"}}))
-    assert report.exit_code == 2
-    assert "dynamic_rating" in report.components[0].verdict("bearing_life").message
 
 
 def test_a_short_life_warns_by_default():

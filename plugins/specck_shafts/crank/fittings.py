@@ -76,7 +76,7 @@ def asme_code(crank: Crank, sheet: Sheet) -> None:
 def _steady_loads(crank: Crank, turn: frame.Turn) -> list[Array]:
     loads = []
     for number, bearing in enumerate(crank.geometry.bearings):
-        exponent = bearings.life_exponent(bearing.type or "deep-groove-ball")
+        exponent = bearings.life_exponent(bearing.rolling_type or "deep-groove-ball")
         radial = np.hypot(turn.reactions[..., number, 1, :], turn.reactions[..., number, 2, :])
         loads.append(np.asarray(turn.average(radial**exponent) ** (1 / exponent)))
     return loads
