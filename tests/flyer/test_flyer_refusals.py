@@ -20,9 +20,9 @@ MASS = (1, 0, 0, 0)
             "profile, or segments",
         ),
         (
-            flyer(arm(BAR, sections=[section(second_moment="80000 cm^4")])),
+            flyer(arm(BAR, sections=[section(second_moment="336 cm^4")])),
             f"{ARM}.sections.hub.second_moment",
-            "way round the flyer",
+            "630 mm wide",
         ),
         (flyer(arm(more=f"profile = [{BAR}]")), ARM, "needs a radius"),
         (
@@ -40,7 +40,11 @@ MASS = (1, 0, 0, 0)
             f"{ARM}.profile.2",
             "thickness and width",
         ),
-        (flyer(arm(BAR, f"{{ {GIVEN} }}")), f"{ARM}.profile.2", "needs second_moment"),
+        (
+            flyer(arm(BAR, f"{{ {GIVEN} }}")),
+            f"{ARM}.profile.2",
+            "has area, so it needs second_moment",
+        ),
         (
             flyer(arm(f'{{ {SIZES}, area = "1 cm^2" }}')),
             f"{ARM}.profile.1",
@@ -89,6 +93,11 @@ MASS = (1, 0, 0, 0)
             "other plane",
         ),
         (
+            flyer(rotor(MASS, planes=[("p", -9), ("q", -9)])),
+            "geometry.balance_planes.q.at",
+            "other plane",
+        ),
+        (
             flyer(arm(BAR), operating='balance_grade = "G6.3"'),
             "operating.balance_grade",
             "geometry.masses",
@@ -117,8 +126,18 @@ def test_refused(refusal, text, key, words):
         flyer(arm(BAR, sections=[section(at="399 mm")])),
         flyer(arm(sections=[section(at="299 mm")], more=SEGMENTS)),
         flyer(rotor(MASS, planes=[("p", 401), ("q", 400)]), operating='balance_grade = "g 6,3"'),
+        flyer(rotor(MASS, planes=[("p", -9), ("q", 9)]), operating='balance_grade = "G1"'),
+        flyer(arm(BAR, sections=[section(second_moment="335 cm^4")])),
     ],
-    ids=["all area at the fibres", "thick wall", "near the tip", "near a segment", "close planes"],
+    ids=[
+        "all area at the fibres",
+        "thick wall",
+        "near the tip",
+        "near a segment",
+        "close planes",
+        "planes on both sides",
+        "section all the way round",
+    ],
 )
 def test_just_inside_each_refusal(text):
     assert report_on(text).exit_code in (0, 1)

@@ -56,6 +56,16 @@ def test_rounding_error_is_no_unbalance_but_a_nanometre_is():
     assert (nudged.x, nudged.y) == pytest.approx((1e-9, -1e-9), rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize("mass", [1e-9, 1.0, 1e9])
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_balanced_rotor_reads_zero_whatever_its_size_and_side(mass, side):
+    angles = 1 + np.arange(3) * 2 * pi / 3
+    star = [Mass(mass, 0.1 * np.cos(a), 0.1 * np.sin(a), side * 0.3) for a in angles]
+    assert balance.correction(star, 0.0, side) == Vector(0, 0)
+    assert balance.couple_unbalance(star[:1], side * (0.1 + 0.2)) == Vector(0, 0)
+    assert balance.static_unbalance(star[:1]).size == pytest.approx(0.1 * mass, abs=0, rel=1e-9)
+
+
 def test_permissible_unbalance_by_the_workshop_formula():
     """9549 G m / n gives g·mm from mm/s, kg and rpm."""
     permitted = balance.permissible_unbalance(6.3e-3, 50.0, 3000 * pi / 30)

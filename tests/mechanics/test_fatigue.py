@@ -113,3 +113,7 @@ def test_the_shear_stress_on_the_neutral_axis_is_jourawskis(bore):
     first_moment, second_moment = (1 - bore**3) / 12, np.pi * (1 - bore**4) / 64
     expected = 5 * first_moment / (second_moment * (1 - bore))
     assert round_shear_stress(5.0, 1.0, bore) == approx(expected)
+
+
+def test_a_solid_bar_shears_a_third_above_its_mean():
+    assert round_shear_stress(5.0, 2.0) == approx(4 / 3 * 5 / np.pi)

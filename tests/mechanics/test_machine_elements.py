@@ -125,6 +125,16 @@ def test_the_code_diameter_is_stressed_to_the_allowed_shear(axial, bore_ratio):
     assert np.hypot(normal / 2, shear) == approx(56e6, rel=1e-10)
 
 
+def test_by_default_the_code_sizes_a_solid_shaft_without_thrust():
+    expected = (16 * np.hypot(1.5 * 800, 1.2 * 500) / (np.pi * 56e6)) ** (1 / 3)
+    assert asme.code_diameter(800.0, 500.0, 56e6, 1.5, 1.2) == approx(expected, rel=1e-12)
+
+
+def test_the_code_diameter_under_thrust_alone():
+    expected = np.sqrt(4 * 1e4 / (np.pi * 2 * 56e6))
+    assert asme.code_diameter(0.0, 0.0, 56e6, 1.5, 1.2, 0.0, 1e4) == approx(expected, rel=1e-12)
+
+
 def test_the_column_factor_is_a_straight_line_then_eulers():
     found = asme.column_factor(np.array([0.0, 100.0, 120.0, 300.0]), 207e6, 207e9)
     assert found == approx([1.0, 1 / 0.56, 1 / 0.494, 90 / np.pi**2])

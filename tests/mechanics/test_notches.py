@@ -75,12 +75,35 @@ def test_the_blunt_and_the_sharp_fit_meet(loading, factor, ratio):
 
 @pytest.mark.parametrize(
     ("loading", "end", "beyond"),
-    [("torsion", 4, 16), ("torsion", 0.25, 0.04), ("bending", 20, 80), ("axial", 0.1, 0.025)],
+    [
+        *[("torsion", 4, 16), ("torsion", 0.25, 0.04)],
+        *[(each, 20, 80) for each in ("bending", "axial")],
+        *[(each, 0.1, 0.025) for each in ("bending", "axial")],
+    ],
 )
 def test_beyond_its_fit_a_shoulder_scales_as_an_elliptical_notch(loading, end, beyond):
     at_end = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / end)
     found = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / beyond)
     assert found - 1 == approx((at_end - 1) * np.sqrt(beyond / end))
+
+
+@pytest.mark.parametrize(
+    ("factor", "sharpness", "first_row"),
+    [
+        (notches.shoulder_factor, 0.1, (0.926, 1.157, -0.099)),
+        (notches.groove_factor, 0.25, (0.890, 2.208, -0.094)),
+        (notches.groove_factor, 50, (1.037, 1.967, 0.002)),
+    ],
+)
+def test_a_fit_is_used_right_to_the_end_of_its_range(factor, sharpness, first_row):
+    shallow = factor("axial", 1.0, 1 - 2e-9, 1e-9 / sharpness)
+    assert shallow == approx(np.dot(first_row, [1, np.sqrt(sharpness), sharpness]))
+
+
+@pytest.mark.parametrize("loading", LOADINGS)
+@pytest.mark.parametrize("sharpness", [1.0, 4.0])
+def test_a_groove_that_leaves_a_thread_of_metal_is_too_blunt_to_matter(loading, sharpness):
+    assert notches.groove_factor(loading, 1.0, 1e-3, 0.5 / sharpness) == approx(1, abs=0.01)
 
 
 @pytest.mark.parametrize("sharpness", [0.5, 1.0, 4.0, 9.0])
@@ -161,3 +184,8 @@ def test_the_fatigue_factor_of_shigleys_example_7_1():
 def test_a_sharp_shoulders_estimate_is_near_the_fit_at_its_radius(loading):
     sharp = notches.shoulder_factor(loading, 1.5, 1.0, 0.02)
     assert notches.SHARP_SHOULDER[loading] == approx(sharp, rel=0.1)
+
+
+def test_the_first_estimates_are_shigleys():
+    assert [notches.KEYSEAT[each] for each in LOADINGS] == [2.14, 3, 2.14]
+    assert [notches.RING_GROOVE[each] for each in LOADINGS] == [5, 3, 5]

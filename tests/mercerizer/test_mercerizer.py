@@ -106,6 +106,22 @@ def test_in_a_stubby_shaft_shear_at_the_support_governs(judge):
     assert "short_shaft" in warnings(part)
 
 
+def test_a_torque_moves_the_worst_point_of_a_long_shaft_to_its_support(judge):
+    verdict = judge(TUBE, **with_(operating__torque="900 kN m")).verdict("yield_safety")
+    stress = math.sqrt(3) * (W / 2 * SHEAR_PER_FORCE + 2.52 * 900e3 / (2 * Z))
+    assert (verdict.value, verdict.where.x) == pytest.approx((655e6 / stress, 0))
+
+
+def test_even_the_slightest_load_tires_the_shaft_unfactored():
+    found = results(TUBE, **with_(operating__load="0.1 N"))
+    assert found["alternating_stress"] == pytest.approx(0.1 * L / 8 / Z)
+
+
+def test_no_hanks_weigh_nothing():
+    found = results(TUBE, **with_(operating__hanks=0, operating__wet_hank_mass="3 kg"))
+    assert found["service_load"] == pytest.approx(1400e3)
+
+
 @pytest.mark.parametrize(
     ("criterion", "holds"),
     [
@@ -164,11 +180,31 @@ def test_an_endurance_limit_is_estimated_for_steel_only(judge, family):
         ({"operating__load_factors": []}, set()),
         ({"geometry__outer_diameter": "260 mm"}, {"fatigue_range"}),
         ({"material__tensile_strength": "1900 MPa"}, {"fatigue_range"}),
+        ({"material__tensile_strength": "1800 MPa"}, set()),
+        ({"material__tensile_strength": "280 MPa", "material__yield_strength": "200 MPa"}, set()),
+        (
+            {"material__tensile_strength": "279 MPa", "material__yield_strength": "200 MPa"},
+            {"fatigue_range"},
+        ),
         ({"material__family": "titanium", "material__endurance_limit": "1 MPa"}, {"fatigue_range"}),
     ],
 )
 def test_it_warns_where_the_model_is_out_of_its_range(judge, settings, rules):
     assert warnings(judge(TUBE, **with_(**settings))) == rules
+
+
+@pytest.mark.parametrize(("bore", "warns"), [(178, False), (179, True)])
+def test_only_a_wall_under_a_third_of_its_radius_is_taken_for_a_ring(judge, bore, warns):
+    part = judge(TUBE, **with_(geometry__inner_diameter=f"{bore} mm", geometry__length="500 mm"))
+    assert ("thin_wall" in warnings(part)) == warns
+
+
+@pytest.mark.parametrize(("share", "warns"), [(0.245, False), (0.255, True)])
+def test_ovalling_warns_from_a_quarter_of_the_deflection(judge, share, warns):
+    flattening, sag = 0.149 / 2 * 0.12**3 * 12e6, 5 / 384 * 64 / (math.pi * (D**4 - 0.23**4))
+    length = (flattening / sag / share) ** 0.25
+    part = judge(TUBE, **with_(geometry__inner_diameter="230 mm", geometry__length=f"{length} m"))
+    assert ("thin_wall" in warnings(part)) == warns
 
 
 def test_the_ovalling_is_half_that_of_a_pinched_ring(judge):

@@ -85,6 +85,7 @@ def test_the_launch_agrees_with_the_equation_of_motion():
         ({"limits.fatigue_safety.min": 1.3}, SE / (1 + SE / SY) / 1.3),
         ({"limits.fatigue_safety.min": 0.5}, SE / (1 + SE / SY)),
         ({"limits.yield_safety.min": 2}, SY / 4),
+        ({"limits.fatigue_safety.max": 9}, SE / (1 + SE / SY)),
     ],
 )
 def test_the_fastest_safe_rod_is_equation_16_at_the_limits_in_force(limits, allowed):
@@ -138,3 +139,8 @@ def test_it_warns_where_the_model_is_out_of_its_range(judge, old, new, rules):
 def test_without_a_stress_factor_the_stress_is_nominal():
     found = results(ROD.replace("stress_concentration = 1.1", ""))
     assert found["shear_stress"] == pytest.approx(STRESS / KI)
+
+
+def test_a_projectile_cannot_gain_speed_in_the_shed(refusal):
+    (fault,) = refusal(ROD, settings={"operating.flight_velocity_ratio": 1.01})
+    assert "at most 1" in fault.message
