@@ -22,11 +22,11 @@ def allowed_shear(shaft: Shaft) -> Real:
 
 
 def required_diameter(
-    shaft: Shaft, section: Round, moment: Real, torque: Real, tension: Real = 0.0
+    shaft: Shaft, section: Round, moment: Real, torque: Real, tension: Real
 ) -> Real:
     """At the section's own ratio of bore to diameter, and its own slenderness as a column."""
     code, material = code_of(shaft), shaft.material
-    if shaft.operating.has_thrust:
+    if np.any(tension < 0):
         slenderness = buckling_length(shaft) / np.sqrt(section.second_moment / section.area)
         column = asme.column_factor(slenderness, material.yield_strength, material.youngs_modulus)
         tension = np.where(tension < 0, column * tension, tension)

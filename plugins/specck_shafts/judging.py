@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from specck import ANGLE, MissingInputError, Real, Sheet
+from specck import ANGLE, LENGTH, MissingInputError, Real, Sheet
 from specck.mechanics import fatigue
 from specck_shafts.geometry import Bearing
 from specck_shafts.inputs import Shaft, mean_strength
-from specck_shafts.model import locating_bearings
+from specck_shafts.model import bodies, locating_bearings
 
 _NOT_DUCTILE_METAL = ("cast-iron", "polymer", "composite", "wood")
 _STEEPEST_LINEAR_SLOPE = 0.1
+_FLATTEST_BODY = 2.02
+"""Polar over diametral inertia of a thin disc, with room for rounded figures."""
 
 
 def warn_unless_ductile(shaft: Shaft, sheet: Sheet) -> None:
@@ -39,6 +41,19 @@ def warn_of_locating_bearing(
     if shaft.operating.has_thrust and not bearing.locating and bearing in locating_bearings(shaft):
         message = "no bearing has locating = true, so {bearing} is given the axial load"
         sheet.warn("locating_bearing", message, when=thrust != 0, bearing=place)
+
+
+def doubt_inertias(shaft: Shaft, sheet: Sheet) -> None:
+    if any(wheel.mass is None for wheel in shaft.operating.wheels):
+        sheet.assume("A gear, pulley or sprocket that is given no mass has none.")
+    for body, _ in bodies(shaft):
+        if body.polar_inertia is not None and body.diametral_inertia is not None:
+            sheet.warn(
+                "disc_inertia",
+                "the polar inertia at {x} is over twice the diametral one, as no body's can be",
+                when=body.polar_inertia > _FLATTEST_BODY * body.diametral_inertia,
+                x=LENGTH.of(body.at),
+            )
 
 
 def lack_of_endurance_limit(shaft: Shaft) -> MissingInputError | None:

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from crank.cranks import STEADY, crank, key, mm, table, warnings
+from crank.cranks import PUSH, STEADY, crank, key, mm, table, warnings
 from helpers import results
 from pytest import approx  # noqa: PT013
 
@@ -141,6 +141,22 @@ def test_the_asme_code_counts_the_tension_between_two_locating_bearings():
     diameter, tension = found["asme_diameter.probe"], found["normal_force.probe"]
     assert tension > 100
     assert math.pi * 108e6 * diameter**3 / 16 == approx(2 * 50 + tension * diameter / 8)
+
+
+def test_the_asme_code_takes_a_squeeze_between_two_locating_bearings_as_a_column():
+    """600 mm between the bearings and twice 100 mm beyond: 80 radii of gyration."""
+    bearings = '{ at = "100 mm", locating = true }, { at = "700 mm", locating = true }'
+    found = results(crank(PUSH, bearings=bearings, method=ASME))
+    diameter = found["asme_diameter.probe"]
+    squeeze = found["normal_force.probe"] / (1 - 0.0044 * 80)
+    assert math.pi * 108e6 * diameter**3 / 16 == approx(2 * 50 + squeeze * diameter / 8)
+
+
+@pytest.mark.parametrize(("diametral", "warns"), [(0.5, False), (0.49, True)])
+def test_inertias_that_no_body_has_warn(judge, diametral, warns):
+    inertias = f'polar_inertia = "1 kg m^2", diametral_inertia = "{diametral} kg m^2"'
+    disc = f'discs = [{{ at = "200 mm", mass = "9 kg", {inertias} }}]'
+    assert ("disc_inertia" in warnings(judge(crank(geometry=disc)))) == warns
 
 
 @pytest.mark.parametrize("sense", [1, -1])

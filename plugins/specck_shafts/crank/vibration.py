@@ -15,6 +15,7 @@ from specck_shafts.crank.inputs import Crank, sley_throws, throws
 from specck_shafts.crank.kind import CRANK_SHAFT
 from specck_shafts.crank.solution import frame_of
 from specck_shafts.elements import excitations, separation
+from specck_shafts.judging import doubt_inertias
 
 _ORDINALS = ("second", "third", "fourth", "fifth", "sixth")
 _DESIGNS_AT_ONCE = 16
@@ -25,8 +26,7 @@ analysis = CRANK_SHAFT.analysis
 
 
 def first_six(crank: Crank, sheet: Sheet) -> Array:
-    if any(wheel.mass is None for wheel in crank.operating.wheels):
-        sheet.assume("A gear, pulley or sprocket that is given no mass has none.")
+    doubt_inertias(crank, sheet)
     return _frequencies(frame_of(crank, with_mass=True), 6)
 
 

@@ -5,32 +5,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from specck import LENGTH, SPEED, MissingInputError, Real, Result, Sheet
+from specck import SPEED, MissingInputError, Real, Result, Sheet
 from specck.mechanics import beam
 from specck_shafts import results
 from specck_shafts.elements import excitations, separation
 from specck_shafts.inputs import Shaft
+from specck_shafts.judging import doubt_inertias
 from specck_shafts.model import beam_of, bodies
 from specck_shafts.straight.kind import SHAFT
-
-_FLATTEST_BODY = 2.02
-"""Polar over diametral inertia of a thin disc, with room for rounded figures."""
 
 analysis = SHAFT.analysis
 
 
 def rotor(shaft: Shaft, sheet: Sheet) -> beam.Beam:
-    if any(wheel.mass is None for wheel in shaft.operating.wheels):
-        sheet.assume("A gear, pulley or sprocket that is given no mass has none.")
-    model = beam_of(shaft, with_mass=True)
-    for disc in model.discs:
-        sheet.warn(
-            "disc_inertia",
-            "the polar inertia at {x} is over twice the diametral one, as no body's can be",
-            when=disc.polar_inertia > _FLATTEST_BODY * disc.diametral_inertia,
-            x=LENGTH.of(disc.at),
-        )
-    return model
+    doubt_inertias(shaft, sheet)
+    return beam_of(shaft, with_mass=True)
 
 
 @analysis(
