@@ -82,13 +82,12 @@ def test_a_chain_pulls_with_its_tight_side_alone():
     assert force_on_shaft(found) == approx([0, 0, -1000], abs=1e-9)
 
 
-@pytest.mark.parametrize(
-    ("stated", "force"), [({}, 1000), ({"torque": 10}, 1000), ({"torque": 300}, 3000)]
-)
-def test_a_wheel_that_is_the_drive_pushes_with_the_torque_that_it_takes(stated, force):
-    inputs = carrying("gears", pitch_diameter=200, **stated)
-    found = results(**inputs | {"drive": "w", "torques": [{"at": 900, "torque": -100}]})
-    assert force_on_shaft(found)[2] == approx(force)
+@pytest.mark.parametrize(("stated", "force"), [(None, 1000), (10, 1000), (300, 3000)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_wheel_that_is_the_drive_pushes_with_the_torque_that_it_takes(stated, force, sign):
+    inputs = carrying("gears", pitch_diameter=200, **{"torque": sign * stated} if stated else {})
+    found = results(**inputs | {"drive": "w", "torques": [{"at": 900, "torque": sign * -100}]})
+    assert force_on_shaft(found)[2] == approx(sign * force)
     assert found["torque"] == approx(100)
 
 
@@ -100,11 +99,11 @@ def test_a_wheel_weighs_on_the_shaft():
     assert heavy["reaction_y.left"] - light["reaction_y.left"] == approx(10 * GRAVITY)
 
 
-@pytest.mark.parametrize("speed", [10, -10])
+@pytest.mark.parametrize("speed", [10, -10, 0.5])
 @pytest.mark.parametrize("array", ["gears", "sprockets"])
 def test_a_torque_into_the_shaft_is_the_same_as_a_power_into_it(array, speed):
     by_torque = results(**carrying(array, speed, pitch_diameter=200, torque=100))
-    by_power = results(**carrying(array, speed, pitch_diameter=200, power=1000))
+    by_power = results(**carrying(array, speed, pitch_diameter=200, power=100 * abs(speed)))
     assert force_on_shaft(by_torque) == approx(force_on_shaft(by_power), abs=1e-9)
 
 
@@ -119,10 +118,16 @@ def test_a_power_in_balances_a_torque_out_of_a_reversed_shaft():
 
 
 @pytest.mark.parametrize(
-    ("steady", "force", "reverses"), [(-100, 1600, False), (100, -1600, False), (-20, 800, True)]
+    ("steady", "force", "reverses"),
+    [(-100, 1600, False), (100, -1600, False), (-20, 800, True), (-0.5, 605, True)],
 )
 def test_a_wheel_that_is_the_drive_pushes_with_the_peak_of_its_torque(steady, force, reverses):
     inputs = carrying("gears", pitch_diameter=200) | {"drive": "w"}
     inputs["torques"] = [{"at": 1000, "torque": steady, "alternating": -60}]
     assert force_on_shaft(results(**inputs))[2] == approx(force)
     assert ("torque_reversal" in warnings(judged(**inputs))) == reverses
+
+
+def test_an_idle_helical_gear_pushes_nowhere():
+    found = results(**carrying("gears", pitch_diameter=200, torque=0, helix_angle=20, hand="left"))
+    assert force_on_shaft(found) == [0, 0, 0]

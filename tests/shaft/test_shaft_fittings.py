@@ -109,6 +109,13 @@ def test_a_key_that_misses_its_hub_is_not_infinitely_safe():
     assert "idle_key" in warnings(shaft)
 
 
+@pytest.mark.parametrize(("at", "is_idle"), [(474, True), (476, False), (524, False), (526, True)])
+def test_a_key_bears_from_end_to_end_however_slight_its_torque(at, is_idle):
+    shaft = judged(keys=[KEY], torques=[*twisted(0.25, at, 900), *twisted(0.5, 0, 1000)])
+    assert shaft.results["key_safety.key"].value == approx(1200 / (0.75 if is_idle else 0.25))
+    assert ("idle_key" in warnings(shaft)) == is_idle
+
+
 def test_a_key_of_unknown_strength_warns():
     key = {name: value for name, value in KEY.items() if name != "yield_strength"}
     assert "geometry.keys.key.yield_strength" in warnings(judged(keys=[key]))["key_safety"]
@@ -181,12 +188,14 @@ def test_thrust_counts_against_a_deep_groove_bearings_static_rating(thrust, stat
     assert shaft.verdict("static_rating").status == status
 
 
-def test_thrust_on_any_other_static_rating_warns():
+@pytest.mark.parametrize(("thrust", "warns"), [(9000, True), (-0.5, True), (0, False)])
+def test_thrust_on_any_other_static_rating_warns(thrust, warns):
     bearings = ends({"type": "spherical-roller", "static_rating": 1000, "locating": True})
-    assert "static_thrust" in warnings(judged(bearings=bearings, forces=[{"at": 200, "x": 9000}]))
+    shaft = judged(bearings=bearings, forces=[{"at": 200, "x": thrust}])
+    assert ("static_thrust" in warnings(shaft)) == warns
 
 
-@pytest.mark.parametrize(("at", "warns"), [(0, True), (25, False), (975, False), (980, True)])
+@pytest.mark.parametrize(("at", "warns"), [(24, True), (25, False), (975, False), (980, True)])
 def test_a_key_that_runs_off_the_shaft_warns(at, warns):
     assert ("key_overhang" in warnings(judged(keys=[KEY | {"at": at}]))) == warns
 
@@ -211,3 +220,19 @@ def test_a_thrust_that_topples_the_shaft_on_its_bearings_warns(bearings, warns):
     """Those that warn topple at 900 and 800 N, though Euler's load is over 60 kN."""
     shaft = judged(bearings=bearings, forces=[{"at": 1000, "x": -1000}])
     assert ("soft_bearings" in warnings(shaft)) == warns
+
+
+@pytest.mark.parametrize(
+    ("bearings", "topples_at"),
+    [
+        ([{"at": 0, "tilt_stiffness": "9 N m/rad"}], 9 / 2),
+        ([{"at": 0, "stiffness": 1e4}, {"at": 400, "stiffness": 1e6}], 1e4 * 0.4**2 / 4 / 2),
+        ([{"at": at, "stiffness": 1e4} for at in (0, 300, 1500)], 1e4 * 0.3**2 / 4 / 2),
+    ],
+)
+@pytest.mark.parametrize("share", [0.099, 0.101])
+def test_toppling_warns_from_a_tenth_of_its_low_estimate(bearings, topples_at, share):
+    """K / L on a 2 m shaft, with K = k a² / 4 for the softest spring and the shortest span."""
+    push = [{"at": 2000, "x": -share * topples_at}]
+    shaft = judged(segments=[{"length": 2000, "diameter": 40}], bearings=bearings, forces=push)
+    assert ("soft_bearings" in warnings(shaft)) == (share > 0.1)

@@ -51,11 +51,12 @@ def test_the_verdict_says_that_a_shoulder_was_taken_as_sharp():
     assert "at 500 mm has no fillet" in warnings(shaft)["sharp_shoulder"]
 
 
-def test_many_sharp_shoulders_make_one_warning():
-    segments = [{"length": 250, "diameter": d} for d in (40, 45, 50, 40)]
+@pytest.mark.parametrize("diameters", [(40, 45, 40), (40, 45, 50, 40)])
+def test_many_sharp_shoulders_make_one_warning(diameters):
+    segments = [{"length": 400, "diameter": d} for d in diameters]
     message = warnings(judged(segments=segments))["sharp_shoulder"]
-    assert "at 250 mm" in message
-    assert message.endswith("(3 such places)")
+    assert "at 400 mm" in message
+    assert message.endswith(f"({len(diameters) - 1} such places)")
 
 
 @each_loading
@@ -139,6 +140,22 @@ def test_a_groove_in_a_hollow_taper_has_the_section_there():
     assert found == approx(3 * modulus() / modulus(40, 15))
 
 
+@pytest.mark.parametrize(("at", "root"), [(300, (36, 0)), (600, (39, 13)), (800, (33, 19))])
+def test_a_groove_further_along_has_the_section_there(at, root):
+    taper = {"length": 400, "diameter": 50, "end_diameter": 38, "bore": 10, "end_bore": 22}
+    before, after = {"diameter": 35, "end_diameter": 50}, {"diameter": 38, "bore": 22}
+    segments = [{"length": 500} | before, taper, {"length": 100} | after]
+    found = factor("bending", segments=segments, notches=[{"at": at, "depth": 4, "kf": 3}])
+    assert found == approx(3 * modulus() / modulus(*root))
+
+
+@pytest.mark.parametrize("rises", [True, False])
+def test_a_notch_where_only_the_bore_steps_has_the_wider_bore(rises):
+    segments = stepped({"bore": 10}, {"bore": 14}, rises, large=40)
+    found = factor("bending", segments=segments, notches=[{"at": 500, "kf": 2}])
+    assert found == approx(2 * modulus() / modulus(40, 14))
+
+
 @pytest.mark.parametrize(("loading", "kt"), [("bending", 2.14), ("torsion", 3), ("axial", 2.14)])
 def test_a_key_implies_its_keyseat(loading, kt):
     assert factor(loading, keys=[KEY]) == approx(felt(loading, kt, 0.02 * 40))
@@ -170,6 +187,29 @@ def test_a_keyseat_that_ends_at_a_shoulder_stays_on_its_own_segment():
     assert (stress(525), stress(524)) == approx((2.7, 4))
 
 
+def test_a_keyseat_that_ends_where_the_shaft_thins_stays_on_its_own_segment():
+    segments = stepped(rises=False)
+    found = factor("bending", segments=segments, keys=[KEY | {"at": 475, "kf": 4}])
+    assert found == approx(2.7)
+
+
+def test_each_notch_is_told_by_its_own_name():
+    shaft = judged(notches=[{"at": 200, "kf": 1.1}, {"at": 700, "depth": 1}], keys=[KEY], **BENT)
+    assert "retaining ring" in shaft.verdict("yield_safety").message
+    assert (
+        "in a keyseat"
+        in judged(notches=[{"at": 200, "kf": 1.1}], keys=[KEY], **BENT)
+        .verdict("yield_safety")
+        .message
+    )
+
+
+@pytest.mark.parametrize(("at", "warns"), [(470.9, False), (471.1, True)])
+def test_a_keyseat_within_a_tenth_of_a_diameter_of_a_sharp_shoulder_warns(at, warns):
+    shaft = judged(segments=stepped(), keys=[KEY | {"at": at}])
+    assert ("keyseat_at_shoulder" in warnings(shaft)) == warns
+
+
 @pytest.mark.parametrize(
     ("at", "warns"), [(468.9, False), (469.1, True), (533.1, False), (532.9, True)]
 )
@@ -194,15 +234,26 @@ def test_a_fit_outside_its_range_warns(inputs, says):
     assert says in warnings(judged(**inputs))["notch_range"]
 
 
-@pytest.mark.parametrize("inputs", [{"fillet": 0.5}, {"fillet": 2.5, **TWISTED}])
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"fillet": 0.5},
+        {"fillet": 2.5, **TWISTED},
+        {"fillet": 100},
+        {"fillet": 40, **TWISTED},
+        {"fillet": 10, "segments": stepped(large=239)},
+    ],
+)
 def test_a_fit_at_the_end_of_its_range_does_not_warn(inputs):
-    assert not warnings(judged(segments=stepped(), **inputs))
+    assert not warnings(judged(**{"segments": stepped()} | inputs))
 
 
-@pytest.mark.parametrize(("bore", "warns"), [(14, False), (15, True)])
-def test_a_step_in_a_wide_bore_warns(bore, warns):
-    shaft = judged(segments=stepped({"bore": bore}, large=40))
-    assert ("bore_step" in warnings(shaft)) == warns
+@pytest.mark.parametrize(
+    ("left", "right", "warns"), [(14, 0, False), (15, 0, True), (0, 15, True), (15, 15, False)]
+)
+def test_a_step_in_a_wide_bore_warns(left, right, warns):
+    shaft = judged(segments=stepped({"bore": left}, {"bore": right}, large=40))
+    assert ("steps at 500 mm" in warnings(shaft).get("bore_step", "")) == warns
 
 
 def test_segments_that_do_not_touch_fail():
@@ -226,12 +277,17 @@ def test_a_taper_of_over_15_degrees_is_a_shoulder_at_its_thin_end(sizes, length,
 
 @pytest.mark.parametrize(
     ("length", "diameters", "warns"),
-    [(9.9, (45, 40, 45), True), (10.1, (45, 40, 45), False), (5, (45, 40, 35), False)],
+    [
+        (9.9, (45, 40, 45), True),
+        (10.1, (45, 40, 45), False),
+        (5, (45, 40, 35), False),
+        (5, (35, 40, 45), False),
+    ],
 )
 def test_a_groove_typed_as_a_segment_warns(length, diameters, warns):
     sizes = zip((500, length, 500), diameters, strict=True)
     shaft = judged(segments=[{"length": each, "diameter": d} for each, d in sizes])
-    assert ("narrow_neck" in warnings(shaft)) == warns
+    assert ("at 500 mm" in warnings(shaft).get("narrow_neck", "")) == warns
 
 
 @pytest.mark.parametrize(

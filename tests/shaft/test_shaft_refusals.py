@@ -1,7 +1,7 @@
 """Specs that describe no shaft."""
 
 import pytest
-from shaft.shafts import ends, refused, spec, stations, twisted
+from shaft.shafts import ends, judged, refused, spec, stations, twisted
 
 import specck
 
@@ -61,6 +61,17 @@ GEAR = {"at": 500, "pitch_diameter": 200, "direction": 0}
             "operating.torques.1.power",
             "as well",
         ),
+        ({"torques": [{"at": 9, "torque": -50}]}, "operating.torques", "-50 N m over"),
+        (
+            {"torques": [{"at": 9, "torque": 0.1}, {"at": 90, "torque": -0.0994}]},
+            "operating.torques",
+            "operating.drive",
+        ),
+        (
+            {"pulleys": [{"at": 9, "diameter": 99, "direction": 0, "torque": 0, "friction": 2.1}]},
+            "operating.pulleys.1.friction",
+            "at most 2",
+        ),
         (
             {"gears": [GEAR | {"power": 500}], "drive": "left", "speed": 0},
             "operating.gears.1.power",
@@ -83,6 +94,19 @@ def test_the_error_names_the_key_and_the_fault(inputs, key, says):
     error = refused(**inputs)
     assert error.startswith(f"{key}:")
     assert says in error
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"segments": [BAR | {"bore": 31.9}], "keys": [KEY]},
+        {"segments": [BAR | {"bore": 30}], "notches": [{"at": 9, "depth": 4.99}]},
+        {"torques": [{"at": 9, "torque": 100}, {"at": 90, "torque": -99.6}]},
+        {"gears": [GEAR | {"torque": 0, "mass": 0}]},
+    ],
+)
+def test_just_inside_a_refusal(inputs):
+    assert judged(**inputs).status != "error"
 
 
 def test_an_impossible_design_does_not_spoil_its_batch(write):

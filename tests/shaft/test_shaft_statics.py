@@ -119,10 +119,19 @@ def test_a_drive_that_states_another_torque_than_it_gets_warns():
 
 
 @pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(("stated", "warns"), [(100.4, False), (100.6, True)])
+def test_the_drives_own_torque_may_be_half_a_per_cent_out(sign, stated, warns):
+    torques = [{"name": "in", "at": 0, "torque": sign * stated}, {"at": 900, "torque": sign * -100}]
+    assert ("drive_torque" in warnings(judged(torques=torques, drive="in"))) == warns
+
+
+@pytest.mark.parametrize("sign", [1, -1, 0.01, -0.01])
 def test_torques_that_balance_but_for_rounding_leave_no_stray_torque(sign):
     torques = [{"at": 200, "torque": sign * 59.4}, {"at": 700, "torque": sign * -59.36}]
     found = results(torques=torques)
-    assert (found["torque"], found["torque.left"], found["torque.right"]) == approx((59.4, 0, 0))
+    assert (found["torque"], found["torque.left"], found["torque.right"]) == approx(
+        (59.4 * abs(sign), 0, 0)
+    )
 
 
 def test_the_locating_bearing_takes_the_thrust():
@@ -143,6 +152,10 @@ def test_without_a_locating_bearing_the_first_that_can_is_taken_and_named():
     assert "so right is given the axial load" in warnings(shaft)["locating_bearing"]
 
 
+def test_no_bearing_is_named_for_a_thrust_of_nothing():
+    assert "locating_bearing" not in warnings(judged(forces=[{"at": 400, "x": 0}]))
+
+
 @pytest.mark.parametrize(("bearings", "length"), [(ends(), 1), (CLAMP, 2)])
 @pytest.mark.parametrize(
     ("safety", "status", "warns"), [(2.9, "fail", True), (9.9, "pass", True), (10.1, "pass", False)]
@@ -153,6 +166,13 @@ def test_thrust_is_judged_against_eulers_load(bearings, length, safety, status, 
     verdict = shaft.verdict("buckling_safety")
     assert (verdict.value, verdict.min, verdict.status) == (approx(safety), 3, status)
     assert ("second_order" in warnings(shaft)) == warns
+
+
+def test_buckling_takes_the_weakest_section_over_the_span_and_twice_the_overhang():
+    segments = [{"length": 900, "diameter": 60}, {"length": 100, "diameter": 40}]
+    bearings = [{"at": 100}, {"at": 700}]
+    found = results(segments=segments, bearings=bearings, forces=[{"at": 1000, "x": -5000}])
+    assert found["buckling_safety"] == approx(math.pi**2 * EI / (0.6 + 2 * 0.3) ** 2 / 5000)
 
 
 def test_a_shaft_in_tension_does_not_buckle():

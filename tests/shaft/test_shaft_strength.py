@@ -168,6 +168,21 @@ def test_a_section_beyond_the_size_factor_warns():
     assert "300 mm" in warnings(shaft)["fatigue_range"]
 
 
+@pytest.mark.parametrize(
+    ("middle", "warns"),
+    [
+        ({"diameter": 50}, False),
+        ({"diameter": 51, "end_diameter": 40}, True),
+        ({"diameter": 40, "end_diameter": 51}, True),
+    ],
+)
+def test_the_thickest_point_is_held_to_the_materials_ruling_section(middle, warns):
+    plain = {"length": 400, "diameter": 40}
+    material = STEEL | {"max_section": "50 mm"}
+    shaft = judged(material=material, segments=[plain, {"length": 200} | middle, plain])
+    assert ("material_size" in warnings(shaft)) == warns
+
+
 def test_each_design_of_a_batch_finds_its_own_worst_section(write):
     text = spec(
         segments=[{"length": 250, "diameter": 40}, {"length": 750, "diameter": 40}],

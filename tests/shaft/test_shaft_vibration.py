@@ -48,6 +48,19 @@ def test_a_body_on_a_light_shaft(array):
     assert found["torsional_frequency"] == approx(math.sqrt(2 * GJ / 0.01) / math.tau)
 
 
+def test_a_disc_without_an_inertia_adds_none():
+    found = results(discs=[{"at": 0, "mass": 30}])
+    assert (found["critical_speed"], found["torsional_frequency"]) == approx(
+        (FIRST, IN_TORSION / math.tau)
+    )
+
+
+def test_the_lowest_mode_is_found_however_slow_it_is():
+    bearings = [{"at": at, "stiffness": 1} for at in (0, 1000)]
+    bounce = math.sqrt(2 / (DENSITY * AREA)) / math.tau
+    assert results(bearings=bearings)["forward_whirl"] == approx(bounce, rel=1e-5)
+
+
 @pytest.mark.parametrize("speed", [300, -300])
 def test_a_tilting_disc_whirls_faster_forwards(speed):
     disc = {"at": 500, "mass": 0, "polar_inertia": 3, "diametral_inertia": 4}
