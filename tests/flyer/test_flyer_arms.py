@@ -16,6 +16,9 @@ from flyer.specs import (
 )
 from helpers import results
 
+import specck
+from specck.output.formulas import formulas
+
 PRESSER = 'masses = [{ name = "presser", mass = "100 g", at = "300 mm", radius = "80 mm" }]'  # 80 N
 GIVEN = 'length = "400 mm", area = "600 mm^2", second_moment = "2e4 mm^4", fibre_distance = "10 mm"'
 ROOMY = 'deflection = { max = "1 m" }\nyield_safety = { min = 0.001 }\n'
@@ -276,3 +279,16 @@ def test_range_of_beam_theory(judge, length, speed, warnings):
     assert {
         rule for rule in ("short_arm", "large_spread") if found.get(f"{rule}.solid") == "warn"
     } == warnings
+
+
+@pytest.mark.parametrize(
+    ("given", "part"),
+    [
+        (arm(BAR), "length 1 of solid"),
+        (arm(BAR, more='masses = [{ mass = "1 g", at = "1 dm" }]'), "mass 1 on solid"),
+        (arm(sections=[section()], more=SEGMENTS), "segment 2 of solid"),
+    ],
+    ids=["length", "mass", "segment"],
+)
+def test_the_working_numbers_the_parts_of_an_arm_as_their_keys_do(write, given, part):
+    assert part in " ".join(formulas(specck.load_spec(write(flyer(given))))["root_force"])

@@ -66,7 +66,15 @@ def test_a_disc_on_a_light_shaft_has_six_exact_modes():
 
 
 def test_six_modes_are_found_unless_more_are_asked_for():
-    assert frame_modes(crank()).frequencies.shape == (6,)
+    modes = frame_modes(crank())
+    assert (modes.frequencies.shape, modes.shapes.shape[-2:]) == ((6,), (3, 6))
+
+
+def test_each_design_of_a_batch_bounces_its_own_riding_mass():
+    masses = np.array([20.0, 80.0, 5.0])
+    frame = crank(replace(THROW, riding_mass=masses), density=1e-6)
+    first, *others = frame_modes(frame, 1).frequencies[:, 0]
+    assert_allclose(others, [first / 2, 2 * first], rtol=1e-6)
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 5, 18])

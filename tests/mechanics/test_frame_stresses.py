@@ -161,6 +161,22 @@ def test_a_tension_that_swings_about_a_mean_keeps_that_mean_under_bending():
     assert_allclose(cycles.normal_amplitude, 1e6)
 
 
+def test_a_steady_squeeze_and_a_backward_torque_are_means_of_their_own_size():
+    cycles = stress_cycles(ROUND, history(tension=-1000, torque=-80))
+    assert_allclose(cycles.normal_mean, 1000 / AREA)
+    assert_allclose(cycles.shear_mean, 40 / MODULUS)
+
+
+def test_each_section_of_a_batch_swings_about_its_own_mean_tension():
+    means = np.array([[1000.0, 0.0], [300.0, 4000.0]])
+    diameters = np.full((2, 2), 0.04)
+    forces = np.zeros((6, 2, 2, len(ANGLES)))
+    forces[0] = means[..., None] + 850 * np.cos(ANGLES)
+    cycles = stress_cycles(Sections(diameters, diameters, 0 * diameters, diameters < 0), forces)
+    assert_allclose(cycles.normal_mean[..., 0], means / AREA, atol=1e-6)
+    assert_allclose(cycles.normal_amplitude, 1000 / AREA)
+
+
 def test_each_of_many_sections_in_a_batch_has_its_own_cycle():
     diameters = np.linspace(0.02, 0.06, 70).reshape(2, 35)
     sections = Sections(diameters, diameters, 0 * diameters, diameters < 0)

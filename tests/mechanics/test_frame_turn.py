@@ -54,6 +54,23 @@ def test_the_centrifugal_force_of_a_throw_turns_with_it():
     assert turn.reactions[1, 2] == pytest.approx(-force / 2 * np.sin(ANGLES + 1))
 
 
+def test_each_design_of_a_batch_has_its_own_density_gravity_and_speed():
+    density, gravity, speed = np.array([[8e3, 3e3, 1e3], [10, 2, 5], [30, 0, 70]])
+    frame = crank(THROW, density=density)
+    turn = solve_turn(frame, Loads(acceleration_y=-gravity), ANGLES, [(0, 0)], speed=speed)
+    mass, unbalance = density * AREA * 1.2, density * AREA * (0.2 * 0.1 + 2 * 0.1 * 0.05)
+    assert_allclose(turn.mesh.mass, mass)
+    lift = (mass * gravity)[:, None] - np.outer(unbalance * speed**2, np.cos(ANGLES))
+    assert_allclose(turn.reactions[:, :2, 1].sum(axis=1), lift)
+
+
+def test_an_alternating_torque_may_differ_within_a_batch():
+    swings = [Torque(1.0, np.array([20.0, 5.0]))]
+    turn = solve_turn(crank(), Loads(), ANGLES[:2], [], alternating_torques=swings)
+    assert_allclose(turn.reactions[:, 2, 3], np.outer([20, 5], [-1, 1, -1, 1]))
+    assert_allclose(turn.angles, [np.repeat(ANGLES[:2], 2)] * 2)
+
+
 def test_a_nan_at_any_instant_is_not_hidden():
     turn = solve_turn(crank(THROW), Loads(), ANGLES, [(-1000, 0)])
     sizes = np.abs(turn.forces()[5])
