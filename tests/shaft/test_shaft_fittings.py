@@ -20,9 +20,10 @@ CODE = {"bending_factor": 1.5, "torsion_factor": 1.2}
         ({"radial_factor": 0.4, "axial_factor": 1.5}, 0.4 * 500 + 1.5 * 560),
     ],
 )
-def test_thrust_shortens_the_life_of_the_locating_bearing(bearing, load):
+@pytest.mark.parametrize("thrust", [560, -560])
+def test_thrust_shortens_the_life_of_the_locating_bearing(bearing, load, thrust):
     bearings = ends(BALL, BALL | {"locating": True} | bearing)
-    found = results(bearings=bearings, forces=[*LOAD, {"at": 200, "x": 560}], speed=math.tau)
+    found = results(bearings=bearings, forces=[*LOAD, {"at": 200, "x": thrust}], speed=math.tau)
     assert (found["bearing_load.left"], found["bearing_load.right"]) == approx((500, load))
     assert found["bearing_life"] == approx(1e6 * (20000 / load) ** 3)
 
