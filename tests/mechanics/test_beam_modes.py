@@ -99,6 +99,14 @@ def test_a_stubby_shaft_has_the_right_neighbours_in_every_gap(length, speed):
         assert np.ravel(spectrum.around([0.1 * below + 0.9 * above])) == exactly([below, above])
 
 
+def test_a_disc_given_only_a_mass_is_a_point():
+    mass, segments = 20.0, [Segment(0.5, Round(0.04))]
+    beam = Beam(segments, [clamp(0)], E, G, 1e-8, [Disc(0.5, mass)], shear_deformation=False)
+    frequency = np.sqrt(3 * EI / 0.5**3 / mass)
+    assert lateral_modes(beam).lowest(1) == exactly([frequency])
+    assert whirl_modes(beam, 400.0).lowest(1) == exactly([frequency])
+
+
 def test_a_gyroscopic_disc_on_a_light_cantilever():
     mass, polar, diametral, speed = 20.0, 0.8, 0.45, 400.0
     beam = Beam(

@@ -1,5 +1,7 @@
 """Statics against the closed forms of beam theory."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from mechanics.beams import (
@@ -62,6 +64,22 @@ def test_couples_and_clamp_moments_are_right_handed():
     tip, root = statics.at(1), statics.reactions[0]
     assert (tip.deflection_y, tip.deflection_z) == exactly((40 / 2 / EI, -30 / 2 / EI))
     assert (root.moment_y, root.moment_z, root.moment) == exactly((-30, -40, 50))
+
+
+@pytest.mark.parametrize(
+    ("loads", "held"),
+    [
+        (Loads([Force(1, x=7)]), (-7, 0, 0, 0, 0)),
+        (Loads([Force(1, z=7)]), (0, 0, -7, 7, 0)),
+        (Loads(couples=[Couple(1, y=7)]), (0, 0, 0, -7, 0)),
+        (Loads(couples=[Couple(1, z=7)]), (0, 0, 0, 0, -7)),
+        (Loads(line_loads=[LineLoad(0, 1, y=7)]), (0, -7, 0, 0, -3.5)),
+        (Loads(line_loads=[LineLoad(0, 1, z=7)]), (0, 0, -7, 3.5, 0)),
+    ],
+)
+def test_a_load_has_no_part_that_it_was_not_given(loads, held):
+    (root,) = solve(bar(replace(clamp(0), locating=True)), loads).reactions
+    assert (root.x, root.y, root.z, root.moment_y, root.moment_z) == pytest.approx(held, abs=1e-9)
 
 
 def test_a_propped_cantilever_under_a_line_load():
