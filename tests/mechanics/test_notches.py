@@ -48,6 +48,7 @@ def test_torsion_agrees_with_a_fit_of_the_same_form_even_beyond_its_own_range(ra
         (notches.shoulder_factor, "axial", 4, (2.832, -2.649, 1.886, -1.073)),
         (notches.groove_factor, "bending", 4, (4.817, -11.669, 14.531, -6.773)),
         (notches.groove_factor, "torsion", 4, (3.009, -5.974, 7.428, -3.5)),
+        (notches.groove_factor, "axial", 4, (4.979, -8.851, 7.998, -3.154)),
     ],
 )
 def test_the_tabled_coefficients_summed_by_hand(factor, loading, sharpness, cubic):
@@ -84,6 +85,12 @@ def test_the_blunt_and_the_sharp_fit_meet(loading, factor, ratio):
 def test_beyond_its_fit_a_shoulder_scales_as_an_elliptical_notch(loading, end, beyond):
     at_end = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / end)
     found = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / beyond)
+    assert found - 1 == approx((at_end - 1) * np.sqrt(beyond / end))
+
+
+@pytest.mark.parametrize(("end", "beyond"), [(50, 200), (0.25, 0.04)])
+def test_beyond_its_fit_a_groove_scales_as_an_elliptical_notch(end, beyond):
+    at_end, found = notches.groove_factor("axial", 1.2, 1.0, 0.1 / np.array([end, beyond]))
     assert found - 1 == approx((at_end - 1) * np.sqrt(beyond / end))
 
 
