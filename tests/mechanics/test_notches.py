@@ -75,22 +75,19 @@ def test_the_blunt_and_the_sharp_fit_meet(loading, factor, ratio):
 
 
 @pytest.mark.parametrize(
-    ("loading", "end", "beyond"),
+    ("factor", "loading", "end", "beyond"),
     [
-        *[("torsion", 4, 16), ("torsion", 0.25, 0.04)],
-        *[(each, 20, 80) for each in ("bending", "axial")],
-        *[(each, 0.1, 0.025) for each in ("bending", "axial")],
+        (notches.shoulder_factor, "torsion", 4, 16),
+        (notches.shoulder_factor, "torsion", 0.25, 0.04),
+        *[(notches.shoulder_factor, each, 20, 80) for each in ("bending", "axial")],
+        *[(notches.shoulder_factor, each, 0.1, 0.025) for each in ("bending", "axial")],
+        (notches.groove_factor, "axial", 50, 200),
+        (notches.groove_factor, "axial", 0.25, 0.04),
     ],
 )
-def test_beyond_its_fit_a_shoulder_scales_as_an_elliptical_notch(loading, end, beyond):
-    at_end = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / end)
-    found = notches.shoulder_factor(loading, 1.2, 1.0, 0.1 / beyond)
-    assert found - 1 == approx((at_end - 1) * np.sqrt(beyond / end))
-
-
-@pytest.mark.parametrize(("end", "beyond"), [(50, 200), (0.25, 0.04)])
-def test_beyond_its_fit_a_groove_scales_as_an_elliptical_notch(end, beyond):
-    at_end, found = notches.groove_factor("axial", 1.2, 1.0, 0.1 / np.array([end, beyond]))
+def test_beyond_its_fit_a_notch_scales_as_an_elliptical_one(factor, loading, end, beyond):
+    at_end = factor(loading, 1.2, 1.0, 0.1 / end)
+    found = factor(loading, 1.2, 1.0, 0.1 / beyond)
     assert found - 1 == approx((at_end - 1) * np.sqrt(beyond / end))
 
 
